@@ -1,0 +1,1 @@
+//! Read any CCSDS orbit or conjunction message, whatever its kind and encoding.

@@ -1,0 +1,1 @@
+//! The KVN and XML syntax that CCSDS navigation messages share.

@@ -1,0 +1,1 @@
+//! Validate, convert and compare orbit and conjunction messages.

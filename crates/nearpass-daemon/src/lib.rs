@@ -1,0 +1,1 @@
+//! The nearpass service: intake, workers, publishing, health and metrics.

@@ -1,0 +1,1 @@
+//! Events, trends, survival and avoidance manoeuvres from Conjunction Data Messages.

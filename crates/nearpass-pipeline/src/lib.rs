@@ -1,0 +1,1 @@
+//! Orbit messages in, annotated Conjunction Data Messages out.

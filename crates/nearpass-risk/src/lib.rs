@@ -1,0 +1,1 @@
+//! Collision probability, its bounds, consequence and decision criteria.

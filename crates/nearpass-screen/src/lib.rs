@@ -1,0 +1,1 @@
+//! Every close approach among trajectories.

@@ -1,0 +1,1 @@
+//! Messages, events and the outbox, in SQLite or PostgreSQL.

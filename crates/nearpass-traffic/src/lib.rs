@@ -1,0 +1,1 @@
+//! Generated orbit messages with known conjunctions, and the scoring of answers to them.

@@ -1,0 +1,3 @@
+//! The nearpass command.
+
+fn main() {}
