@@ -1,0 +1,3 @@
+//! End-to-end tests: the `nearpass` binary, run as its users run it.
+
+mod manual;
