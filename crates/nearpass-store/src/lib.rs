@@ -1,1 +1,30 @@
-//! Messages, events and the outbox, in SQLite or PostgreSQL.
+//! The daemon's memory: inputs, jobs, events with their CDMs, and the outbox.
+//!
+//! One set of queries serves SQLite, for a single worker, and PostgreSQL, for any number. Every
+//! change goes through a [`Change`], which holds the store's one lock, so that changes have one
+//! order for all workers. Instants are TAI nanoseconds; text times are UTC, for display.
+
+mod change;
+mod error;
+mod events;
+mod inputs;
+mod jobs;
+mod location;
+mod outbox;
+mod record;
+mod retention;
+mod schema;
+mod sql;
+mod store;
+mod worker;
+
+pub use change::{Change, Horizon};
+pub use error::StoreError;
+pub use events::{Event, EventFilter, Status, StoredCdm};
+pub use inputs::{Rejection, StoredInput};
+pub use jobs::{Answer, Backlog, Job, Slice};
+pub use location::Location;
+pub use outbox::{Letter, Round};
+pub use schema::SCHEMA_VERSION;
+pub use store::Store;
+pub use worker::Worker;
