@@ -1,1 +1,14 @@
 //! State and covariance at any instant, by interpolation, SGP4 or numerical propagation.
+//!
+//! Every source of an orbit becomes a [`Trajectory`], in TAI, GCRF and SI units.
+
+mod ephemeris;
+mod error;
+mod gravity;
+mod trajectory;
+mod transition;
+
+pub use ephemeris::{Interpolation, Segment, SegmentBuilder};
+pub use error::OrbitError;
+pub use gravity::{EARTH_GM_M3_S2, EARTH_RADIUS_M};
+pub use trajectory::Trajectory;
