@@ -18,4 +18,18 @@ pub enum OrbitError {
     /// A value is infinite or not a number.
     #[error("{0} is not a finite number")]
     NotFinite(&'static str),
+    /// A mean element is one that SGP4 cannot propagate.
+    #[error("the {name} {value} is outside the range of SGP4")]
+    ElementOutOfRange {
+        /// Which element.
+        name: &'static str,
+        /// Its value.
+        value: f64,
+    },
+    /// An element set reaches the ground at this instant, and has no state beyond it.
+    #[error("decayed: SGP4 takes the element set to the ground")]
+    Decayed(Instant),
+    /// SGP4 fails on an element set at this instant, and is not trusted beyond it.
+    #[error("SGP4 fails: drag or the Sun and Moon take the elements out of range")]
+    Sgp4Failed(Instant),
 }

@@ -2,13 +2,20 @@
 //!
 //! Every source of an orbit becomes a [`Trajectory`], in TAI, GCRF and SI units.
 
+mod bounds;
+mod elements;
 mod ephemeris;
 mod error;
 mod gravity;
+mod outline;
+mod sketch;
 mod trajectory;
 mod transition;
 
+pub use bounds::Bounds;
+pub use elements::MeanElements;
 pub use ephemeris::{Interpolation, Segment, SegmentBuilder};
 pub use error::OrbitError;
 pub use gravity::{EARTH_GM_M3_S2, EARTH_RADIUS_M};
+pub use sketch::Sketch;
 pub use trajectory::Trajectory;

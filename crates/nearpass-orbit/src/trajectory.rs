@@ -1,12 +1,14 @@
 //! One interface to an orbit, whatever its source.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use nalgebra::Matrix6;
-use nearpass_frames::{Instant, Span, State};
+use nearpass_frames::{Earth, Instant, Span, State};
 
+use crate::elements::ElementSet;
 use crate::ephemeris::{self, Run};
-use crate::{OrbitError, Segment};
+use crate::outline::Outline;
+use crate::{Bounds, MeanElements, OrbitError, Segment, Sketch};
 
 /// An object's state and covariance over time. Cheap to clone.
 ///
@@ -20,8 +22,10 @@ pub struct Trajectory {
 
 #[derive(Clone, Debug)]
 enum Kind {
-    /// The rows behind each span.
-    Sampled(Arc<[Arc<Run>]>),
+    /// The rows behind each span, and its outline once that has been asked for.
+    Sampled(Arc<[Arc<Run>]>, Arc<[OnceLock<Outline>]>),
+    /// SGP4, in one span at most.
+    Elements(Arc<ElementSet>),
 }
 
 impl Trajectory {
@@ -34,10 +38,30 @@ impl Trajectory {
         if spans.is_empty() {
             return Err(OrbitError::NoSpan);
         }
-        Ok(Trajectory {
-            spans: spans.into(),
-            kind: Kind::Sampled(runs.into()),
-        })
+        let outlines = spans.iter().map(|_| OnceLock::new()).collect();
+        Ok(Trajectory { spans: spans.into(), kind: Kind::Sampled(runs.into(), outlines) })
+    }
+
+    /// An element set, propagated by SGP4 over the part of `span` in which it lives.
+    ///
+    /// Its life runs from the epoch to the first decay or failure in each direction, and for ten
+    /// years at most. It may miss the span altogether; [`Trajectory::state`] then says why.
+    /// Finding a decay takes some hundred states, so ask for no longer a span than is needed.
+    ///
+    /// # Errors
+    /// If SGP4 gives no state above the ground at the epoch itself.
+    pub fn from_elements(
+        elements: &MeanElements,
+        span: Span,
+        earth: &Earth,
+    ) -> Result<Self, OrbitError> {
+        let (set, life) = ElementSet::new(elements, span, earth)?;
+        Ok(Trajectory { spans: life.as_slice().into(), kind: Kind::Elements(Arc::new(set)) })
+    }
+
+    /// Whether it is an element set, which only gravity and drag move.
+    pub fn is_element_set(&self) -> bool {
+        self.element_set().is_some()
     }
 
     /// The smooth pieces, in order. Neighbours share at most an end.
@@ -53,10 +77,7 @@ impl Trajectory {
     /// The index of the piece that holds an instant; the later one where two meet.
     #[inline]
     pub fn piece_at(&self, at: Instant) -> Option<usize> {
-        let piece = self
-            .spans
-            .partition_point(|span| span.start <= at)
-            .checked_sub(1)?;
+        let piece = self.spans.partition_point(|span| span.start <= at).checked_sub(1)?;
         self.spans[piece].contains(at).then_some(piece)
     }
 
@@ -66,7 +87,7 @@ impl Trajectory {
     /// If no piece holds the instant.
     #[inline]
     pub fn state(&self, at: Instant) -> Result<State, OrbitError> {
-        self.state_in(self.piece_at(at).ok_or(OrbitError::NotCovered(at))?, at)
+        self.state_in(self.piece_at(at).ok_or_else(|| self.uncovered(at))?, at)
     }
 
     /// The state in a given piece, which matters at the instant where two meet.
@@ -77,7 +98,8 @@ impl Trajectory {
     pub fn state_in(&self, piece: usize, at: Instant) -> Result<State, OrbitError> {
         self.check(piece, at)?;
         match &self.kind {
-            Kind::Sampled(runs) => Ok(runs[piece].state(at)),
+            Kind::Sampled(runs, _) => Ok(runs[piece].state(at)),
+            Kind::Elements(set) => set.state(at),
         }
     }
 
@@ -86,7 +108,7 @@ impl Trajectory {
     /// # Errors
     /// If no piece holds the instant.
     pub fn covariance(&self, at: Instant) -> Result<Option<Matrix6<f64>>, OrbitError> {
-        self.covariance_in(self.piece_at(at).ok_or(OrbitError::NotCovered(at))?, at)
+        self.covariance_in(self.piece_at(at).ok_or_else(|| self.uncovered(at))?, at)
     }
 
     /// The covariance in a given piece.
@@ -100,13 +122,61 @@ impl Trajectory {
     ) -> Result<Option<Matrix6<f64>>, OrbitError> {
         self.check(piece, at)?;
         match &self.kind {
-            Kind::Sampled(runs) => Ok(runs[piece].covariance(at)),
+            Kind::Sampled(runs, _) => Ok(runs[piece].covariance(at)),
+            Kind::Elements(_) => Ok(None),
         }
+    }
+
+    /// Bounds on the path throughout a span of one piece.
+    ///
+    /// The first call on a piece of an ephemeris looks at every row; later ones cost little.
+    ///
+    /// # Errors
+    /// If that piece does not hold the span.
+    pub fn bounds(&self, piece: usize, span: Span) -> Result<Bounds, OrbitError> {
+        self.check(piece, span.start).and_then(|()| self.check(piece, span.stop))?;
+        Ok(match &self.kind {
+            Kind::Sampled(runs, outlines) => {
+                let (run, whole) = (&runs[piece], self.spans[piece]);
+                let position_m = |at| run.state(at).position_m;
+                let outline = || Outline::new(whole, run.times_inside(whole), position_m);
+                outlines[piece].get_or_init(outline).bounds(span)
+            }
+            Kind::Elements(set) => set.bounds(span),
+        })
+    }
+
+    /// Fills a sketch of a span of one piece.
+    ///
+    /// # Errors
+    /// If that piece does not hold the span.
+    pub fn sketch(&self, piece: usize, span: Span, sketch: &mut Sketch) -> Result<(), OrbitError> {
+        self.check(piece, span.start).and_then(|()| self.check(piece, span.stop))?;
+        if let Some(set) = self.element_set() {
+            return set.sketch(span, sketch).ok_or(OrbitError::Sgp4Failed(span.start));
+        }
+        for point in 0..Sketch::POINTS {
+            sketch.put(point, &self.state_in(piece, Sketch::instant(span, point))?.position_m);
+        }
+        sketch.bound(span, &self.bounds(piece, span)?, 0.0);
+        Ok(())
+    }
+
+    fn element_set(&self) -> Option<&ElementSet> {
+        match &self.kind {
+            Kind::Elements(set) => Some(set),
+            Kind::Sampled(..) => None,
+        }
+    }
+
+    #[cold]
+    fn uncovered(&self, at: Instant) -> OrbitError {
+        self.element_set().and_then(|set| set.ended(at)).unwrap_or(OrbitError::NotCovered(at))
     }
 
     #[inline]
     fn check(&self, piece: usize, at: Instant) -> Result<(), OrbitError> {
         let holds = self.spans.get(piece).is_some_and(|span| span.contains(at));
-        holds.then_some(()).ok_or(OrbitError::NotCovered(at))
+        if holds { Ok(()) } else { Err(self.uncovered(at)) }
     }
 }

@@ -22,11 +22,7 @@ pub(crate) fn transition(
         let next = to.clamp(now.plus_seconds(-longest_s), now.plus_seconds(longest_s));
         let step_s = next.seconds_since(now);
         let (middle, there) = (position_m(now.plus_seconds(step_s / 2.0)), position_m(next));
-        matrix = step(
-            &matrix,
-            step_s,
-            [here, middle, there].map(|at| gradient(&at)),
-        );
+        matrix = step(&matrix, step_s, [here, middle, there].map(|at| gradient(&at)));
         (now, here) = (next, there);
     }
     matrix

@@ -28,9 +28,7 @@ impl Given {
         }
         let state = rows.state(self.at);
         let to_rtn = state.local_to_gcrf(LocalFrame::Rtn).inverse();
-        let transform = self
-            .axes
-            .map_or(to_rtn, |axes| state.local_to_gcrf(axes).then(&to_rtn));
+        let transform = self.axes.map_or(to_rtn, |axes| state.local_to_gcrf(axes).then(&to_rtn));
         transform.covariance(&self.matrix)
     }
 }
@@ -44,11 +42,7 @@ pub(super) struct Covariances {
 
 impl Covariances {
     pub(super) fn new(given: &[Given], rows: &Rows) -> Covariances {
-        let store = if given.len() > LONGEST_EXACT {
-            Block::packed
-        } else {
-            Block::exact
-        };
+        let store = if given.len() > LONGEST_EXACT { Block::packed } else { Block::exact };
         let block =
             |part: &[Given]| store(&part.iter().map(|one| one.in_rtn(rows)).collect::<Vec<_>>());
         Covariances {
@@ -70,9 +64,7 @@ impl Covariances {
             (distance_s <= LONGEST_CARRY_S).then_some((index, distance_s))
         };
         let before = passed.checked_sub(1).and_then(neighbour);
-        let after = (passed < self.times.len())
-            .then(|| neighbour(passed))
-            .flatten();
+        let after = (passed < self.times.len()).then(|| neighbour(passed)).flatten();
         let carry = |index| self.carry(index, at, rows);
         let matrix = match (before, after) {
             (Some((before, since_s)), Some((after, until_s))) if since_s > 0.0 => {
@@ -80,22 +72,13 @@ impl Covariances {
             }
             _ => carry(before.or(after)?.0),
         };
-        matrix
-            .iter()
-            .all(|value| value.is_finite())
-            .then_some(matrix)
+        matrix.iter().all(|value| value.is_finite()).then_some(matrix)
     }
 
     fn carry(&self, index: usize, to: Instant, rows: &Rows) -> Matrix6<f64> {
         let from = self.times.get(index);
         let in_rtn = self.blocks[index / BLOCK_LENGTH].get(index % BLOCK_LENGTH);
-        let in_gcrf = rows
-            .state(from)
-            .local_to_gcrf(LocalFrame::Rtn)
-            .covariance(&in_rtn);
-        carried(
-            &transition(from, to, |at| rows.state(at).position_m),
-            &in_gcrf,
-        )
+        let in_gcrf = rows.state(from).local_to_gcrf(LocalFrame::Rtn).covariance(&in_rtn);
+        carried(&transition(from, to, |at| rows.state(at).position_m), &in_gcrf)
     }
 }

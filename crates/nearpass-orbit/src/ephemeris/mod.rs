@@ -30,6 +30,11 @@ impl Run {
         self.rows.state(at)
     }
 
+    /// The instants of the rows that lie between the ends of a span.
+    pub(crate) fn times_inside(&self, span: Span) -> impl Iterator<Item = Instant> {
+        self.rows.times_after(span.start).take_while(move |at| *at < span.stop)
+    }
+
     pub(crate) fn covariance(&self, at: Instant) -> Option<Matrix6<f64>> {
         self.covariances.at(at, &self.rows)
     }

@@ -79,11 +79,7 @@ const PLACES: Triangle<(usize, usize)> = {
     let mut k = 1;
     while k < places.len() {
         let (row, column) = places[k - 1];
-        places[k] = if column == row {
-            (row + 1, 0)
-        } else {
-            (row, column + 1)
-        };
+        places[k] = if column == row { (row + 1, 0) } else { (row, column + 1) };
         k += 1;
     }
     places
@@ -100,11 +96,7 @@ fn factor(matrix: &Matrix6<f64>) -> Triangle<f64> {
     for j in 0..6 {
         let pivot = rest[place(j, j)];
         let is_noise = pivot.abs() <= 1e-14 * matrix[(j, j)].abs();
-        let scale = if is_noise {
-            0.0
-        } else {
-            pivot.abs().sqrt().recip()
-        };
+        let scale = if is_noise { 0.0 } else { pivot.abs().sqrt().recip() };
         for i in j..6 {
             rest[place(i, j)] *= scale;
         }
@@ -121,11 +113,7 @@ fn factor(matrix: &Matrix6<f64>) -> Triangle<f64> {
 fn product(counts: &Triangle<i64>, grids: &[f64; 6]) -> Triangle<f64> {
     let factor: Triangle<f64> = std::array::from_fn(|k| counts[k] as f64 * grids[PLACES[k].0]);
     let signs: [f64; 6] = std::array::from_fn(|j| factor[place(j, j)].signum());
-    PLACES.map(|(i, j)| {
-        (0..=j)
-            .map(|k| signs[k] * factor[place(i, k)] * factor[place(j, k)])
-            .sum()
-    })
+    PLACES.map(|(i, j)| (0..=j).map(|k| signs[k] * factor[place(i, k)] * factor[place(j, k)]).sum())
 }
 
 fn reproduces(lower: &Triangle<f64>, matrix: &Matrix6<f64>) -> bool {
@@ -137,18 +125,10 @@ fn reproduces(lower: &Triangle<f64>, matrix: &Matrix6<f64>) -> bool {
 
 fn grid(row: usize, matrices: &[Matrix6<f64>], factors: &[Triangle<f64>]) -> f64 {
     let wanted = matrices.iter().zip(factors).map(|(matrix, factor)| {
-        let (sigma, pivot) = (
-            matrix[(row, row)].abs().sqrt(),
-            factor[place(row, row)].abs(),
-        );
-        (pivot * GRID_OF_PIVOT)
-            .min(sigma * GRID_OF_SIGMA)
-            .max(sigma * FINEST_GRID)
+        let (sigma, pivot) = (matrix[(row, row)].abs().sqrt(), factor[place(row, row)].abs());
+        (pivot * GRID_OF_PIVOT).min(sigma * GRID_OF_SIGMA).max(sigma * FINEST_GRID)
     });
-    wanted
-        .filter(|grid| *grid > 0.0)
-        .reduce(f64::min)
-        .unwrap_or(1.0)
+    wanted.filter(|grid| *grid > 0.0).reduce(f64::min).unwrap_or(1.0)
 }
 
 fn nearest(value: f64) -> i64 {
@@ -165,13 +145,8 @@ struct History {
 impl History {
     /// The next value of the polynomial through those that are known.
     fn prediction(&self) -> Triangle<i64> {
-        const WEIGHTS: [[i64; 4]; 5] = [
-            [0; 4],
-            [1, 0, 0, 0],
-            [2, -1, 0, 0],
-            [3, -3, 1, 0],
-            [4, -6, 4, -1],
-        ];
+        const WEIGHTS: [[i64; 4]; 5] =
+            [[0; 4], [1, 0, 0, 0], [2, -1, 0, 0], [3, -3, 1, 0], [4, -6, 4, -1]];
         std::array::from_fn(|k| {
             let terms = WEIGHTS[self.known].iter().zip(&self.latest);
             terms.fold(0_i64, |sum, (weight, counts)| {

@@ -67,6 +67,10 @@ impl Rows {
         Span::new(self.times.get(0), self.times.get(self.states.len() - 1))
     }
 
+    pub(super) fn times_after(&self, at: Instant) -> impl Iterator<Item = Instant> {
+        (self.times.count_until(at)..self.states.len()).map(|row| self.times.get(row))
+    }
+
     /// The method and degree in use.
     pub(super) fn interpolation(&self) -> Interpolation {
         match self.stencil {
@@ -90,9 +94,7 @@ impl Rows {
         if passed > 0 && self.times.get(passed - 1) == at {
             return self.states[passed - 1];
         }
-        let first = passed
-            .saturating_sub(width.div_ceil(2))
-            .min(self.states.len() - width);
+        let first = passed.saturating_sub(width.div_ceil(2)).min(self.states.len() - width);
         let mut offsets_s = [0.0; MOST_VALUES];
         for (offset_s, row) in offsets_s[..width].iter_mut().zip(first..) {
             *offset_s = self.times.get(row).seconds_since(at);

@@ -39,9 +39,7 @@ impl Segment {
 
     /// An estimate of the largest error of position between the rows.
     pub fn interpolation_error_m(&self) -> f64 {
-        self.runs()
-            .map(|run| run.rows.error_m())
-            .fold(0.0, f64::max)
+        self.runs().map(|run| run.rows.error_m()).fold(0.0, f64::max)
     }
 
     /// From its first covariance to its last. Outside, the nearest one is carried along the orbit.
@@ -81,11 +79,7 @@ impl SegmentBuilder {
 
     /// Adds a covariance in GCRF, at any instant from the first row to the last.
     pub fn covariance(&mut self, at: Instant, matrix: Matrix6<f64>) -> &mut Self {
-        self.covariances.push(Given {
-            at,
-            axes: None,
-            matrix,
-        });
+        self.covariances.push(Given { at, axes: None, matrix });
         self
     }
 
@@ -124,13 +118,8 @@ impl SegmentBuilder {
             self.covariances.sort_by_key(|given| given.at);
         }
         self.covariances.dedup_by_key(|given| given.at);
-        let pieces = self
-            .unbroken_runs()
-            .into_iter()
-            .filter_map(|run| self.piece(run));
-        Ok(Segment {
-            pieces: pieces.collect(),
-        })
+        let pieces = self.unbroken_runs().into_iter().filter_map(|run| self.piece(run));
+        Ok(Segment { pieces: pieces.collect() })
     }
 
     fn check(&self) -> Result<(), OrbitError> {
@@ -142,13 +131,7 @@ impl SegmentBuilder {
         {
             return Err(OrbitError::NotFinite("a value in a row"));
         }
-        let finite = |given: &Given| {
-            given
-                .matrix
-                .as_slice()
-                .iter()
-                .all(|value| value.is_finite())
-        };
+        let finite = |given: &Given| given.matrix.as_slice().iter().all(|value| value.is_finite());
         (self.covariances.iter().all(finite).then_some(()))
             .ok_or(OrbitError::NotFinite("a value in a covariance"))
     }
@@ -161,9 +144,7 @@ impl SegmentBuilder {
         }
         let step_s = |row: usize| self.times[row].seconds_since(self.times[row - 1]);
         let mut steps_s: Vec<f64> = (1..count).map(step_s).collect();
-        let usual_s = *steps_s
-            .select_nth_unstable_by((count - 2) / 2, f64::total_cmp)
-            .1;
+        let usual_s = *steps_s.select_nth_unstable_by((count - 2) / 2, f64::total_cmp).1;
         let radian_s = |row: usize| seconds_per_radian(&self.states[row].position_m);
         let follows_hole = |&row: &usize| {
             step_s(row) > HOLE_STEPS * usual_s
@@ -177,15 +158,8 @@ impl SegmentBuilder {
     fn piece(&self, run: Range<usize>) -> Option<(Span, Arc<Run>)> {
         // Some producers fill the columns of acceleration with zeros.
         let has_accelerations = self.accelerations.len() == self.times.len()
-            && self
-                .accelerations
-                .iter()
-                .all(|acceleration| acceleration.amax() > 0.0);
-        let accelerations = if has_accelerations {
-            &self.accelerations[run.clone()]
-        } else {
-            &[]
-        };
+            && self.accelerations.iter().all(|acceleration| acceleration.amax() > 0.0);
+        let accelerations = if has_accelerations { &self.accelerations[run.clone()] } else { &[] };
         let rows = Rows::new(
             &self.times[run.clone()],
             &self.states[run],
@@ -194,12 +168,8 @@ impl SegmentBuilder {
         );
         let whole = rows.span();
         let span = whole.intersection(self.useable.unwrap_or(whole))?;
-        let first = self
-            .covariances
-            .partition_point(|given| given.at < whole.start);
-        let end = self
-            .covariances
-            .partition_point(|given| given.at <= whole.stop);
+        let first = self.covariances.partition_point(|given| given.at < whole.start);
+        let end = self.covariances.partition_point(|given| given.at <= whole.stop);
         let covariances = Covariances::new(&self.covariances[first..end], &rows);
         (span.start < span.stop).then(|| (span, Arc::new(Run { rows, covariances })))
     }

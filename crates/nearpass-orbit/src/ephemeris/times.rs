@@ -14,9 +14,7 @@ impl Times {
         let since = |from: Instant, to: Instant| to.as_nanos().checked_sub(from.as_nanos());
         if let [first, second, .., last] = *times
             && let (Some(step), Some(_)) = (since(first, second), since(first, last))
-            && times
-                .windows(2)
-                .all(|pair| since(pair[0], pair[1]) == Some(step))
+            && times.windows(2).all(|pair| since(pair[0], pair[1]) == Some(step))
         {
             let (first, count) = (first.as_nanos(), times.len());
             return Times::Even { first, step, count };
