@@ -81,9 +81,7 @@ impl CalendarTime {
             && self.minute < 60
             && self.second <= 60
             && i64::from(self.nanosecond) < NANOS_PER_SECOND;
-        exists
-            .then_some((days, nanos_of_day))
-            .ok_or(TimeError::NoSuchTime(self))
+        exists.then_some((days, nanos_of_day)).ok_or(TimeError::NoSuchTime(self))
     }
 }
 
@@ -196,10 +194,7 @@ mod tests {
             ("2024-060T01:02:03.25Z", "2024-02-29T01:02:03.250000000"),
             ("2024-03-01 01:02", "2024-03-01T01:02:00.000000000"),
             (" 2024-03-01 ", "2024-03-01T00:00:00.000000000"),
-            (
-                "2024-03-01T01:02:03.1234567891+00:00",
-                "2024-03-01T01:02:03.123456789",
-            ),
+            ("2024-03-01T01:02:03.1234567891+00:00", "2024-03-01T01:02:03.123456789"),
         ] {
             assert_eq!(text.parse::<CalendarTime>().unwrap().to_string(), expected);
         }
@@ -207,26 +202,11 @@ mod tests {
 
     #[test]
     fn refuses_what_it_cannot_use_whole() {
-        for text in [
-            "",
-            "2023-366",
-            "2024-03-01T01",
-            "2024-03-01T01:02:03+01:00",
-            "24-03-01",
-        ] {
+        for text in ["", "2023-366", "2024-03-01T01", "2024-03-01T01:02:03+01:00", "24-03-01"] {
             assert!(text.parse::<CalendarTime>().is_err(), "{text}");
         }
-        for text in [
-            "2023-02-29",
-            "2024-13-01",
-            "2024-04-31",
-            "2024-03-01T24:00",
-            "9999-01-01",
-        ] {
-            assert!(
-                text.parse::<CalendarTime>().unwrap().to_day().is_err(),
-                "{text}"
-            );
+        for text in ["2023-02-29", "2024-13-01", "2024-04-31", "2024-03-01T24:00", "9999-01-01"] {
+            assert!(text.parse::<CalendarTime>().unwrap().to_day().is_err(), "{text}");
         }
     }
 }

@@ -69,10 +69,7 @@ impl Frame {
     /// The frame under a message's `REF_FRAME_EPOCH`, which freezes the axes of TOD, MOD, TEME and
     /// CIRF. The name of any other frame fixes its axes, so there the epoch changes nothing.
     pub fn of_epoch(self, epoch: Option<Instant>) -> DatedFrame {
-        DatedFrame {
-            frame: self,
-            epoch: epoch.filter(|_| !self.is_earth_fixed()),
-        }
+        DatedFrame { frame: self, epoch: epoch.filter(|_| !self.is_earth_fixed()) }
     }
 }
 
@@ -169,12 +166,7 @@ mod tests {
             assert_eq!(name.parse(), Ok(frame));
         }
         for name in ["MCI", "MOON_ME", "ITRFX", "RTN", ""] {
-            assert!(
-                name.parse::<Frame>()
-                    .unwrap_err()
-                    .to_string()
-                    .contains(name)
-            );
+            assert!(name.parse::<Frame>().unwrap_err().to_string().contains(name));
         }
         assert_eq!(LocalFrame::from_name("uvw"), Some(LocalFrame::Rtn));
         assert_eq!(LocalFrame::from_name("RSW_ROTATING"), None);

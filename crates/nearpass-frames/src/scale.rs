@@ -32,16 +32,8 @@ pub struct UnknownTimeScale(String);
 
 impl TimeScale {
     /// Every scale.
-    pub const ALL: &[TimeScale] = &[
-        Self::Utc,
-        Self::Tai,
-        Self::Tt,
-        Self::Gps,
-        Self::Tdb,
-        Self::Tcb,
-        Self::Tcg,
-        Self::Ut1,
-    ];
+    pub const ALL: &[TimeScale] =
+        &[Self::Utc, Self::Tai, Self::Tt, Self::Gps, Self::Tdb, Self::Tcb, Self::Tcg, Self::Ut1];
 
     /// Its name in a CCSDS message.
     pub fn name(self) -> &'static str {

@@ -19,10 +19,7 @@ impl State {
         position_m: impl Into<Vector3<f64>>,
         velocity_m_s: impl Into<Vector3<f64>>,
     ) -> State {
-        State {
-            position_m: position_m.into(),
-            velocity_m_s: velocity_m_s.into(),
-        }
+        State { position_m: position_m.into(), velocity_m_s: velocity_m_s.into() }
     }
 
     /// Whether all six numbers are finite.

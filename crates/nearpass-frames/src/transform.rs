@@ -13,10 +13,7 @@ pub struct Transform {
 
 impl Transform {
     pub(crate) fn fixed(rotation: Matrix3<f64>) -> Transform {
-        Transform {
-            rotation,
-            rate: Matrix3::zeros(),
-        }
+        Transform { rotation, rate: Matrix3::zeros() }
     }
 
     /// From axes that have turned about z by this angle, back to where they started.
@@ -36,10 +33,7 @@ impl Transform {
     /// The way back.
     #[must_use]
     pub fn inverse(&self) -> Transform {
-        Transform {
-            rotation: self.rotation.transpose(),
-            rate: self.rate.transpose(),
-        }
+        Transform { rotation: self.rotation.transpose(), rate: self.rate.transpose() }
     }
 
     /// This transform followed by another.

@@ -9,6 +9,24 @@ pub enum OrbitError {
     /// Nothing is extrapolated.
     #[error("the orbit does not cover the time asked for")]
     NotCovered(Instant),
+    /// No object near the Earth has such a state, mass or manoeuvre.
+    #[error("{0}")]
+    Unphysical(&'static str),
+    /// The gravity field does not go up to this degree.
+    #[error("the gravity field has no degree {0}: the highest is {max}", max = crate::MAX_GRAVITY_DEGREE)]
+    GravityDegree(u32),
+    /// A state is not propagated for over a year.
+    #[error("the time asked for is {days:.0} days from the epoch of the state, more than a year")]
+    TooFar {
+        /// From the epoch.
+        days: f64,
+    },
+    /// The object comes down to 100 km at this instant, and has no state beyond it.
+    #[error("re-entered: the propagation takes the object below 100 km")]
+    Reentered(Instant),
+    /// The integration cannot hold its tolerance beyond this instant.
+    #[error("the numerical propagation does not converge")]
+    Diverged(Instant),
     /// Nothing is left to interpolate in.
     #[error("the ephemeris has no two rows that span a useable time")]
     NoSpan,

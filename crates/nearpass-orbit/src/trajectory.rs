@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use nalgebra::Matrix6;
 use nearpass_frames::{Earth, Instant, Span, State};
 
+use crate::element_covariance::ElementCovariance;
 use crate::elements::ElementSet;
 use crate::ephemeris::{self, Run};
 use crate::outline::Outline;
@@ -25,7 +26,7 @@ enum Kind {
     /// The rows behind each span, and its outline once that has been asked for.
     Sampled(Arc<[Arc<Run>]>, Arc<[OnceLock<Outline>]>),
     /// SGP4, in one span at most.
-    Elements(Arc<ElementSet>),
+    Elements(Arc<ElementSet>, Option<Arc<ElementCovariance>>),
 }
 
 impl Trajectory {
@@ -56,7 +57,24 @@ impl Trajectory {
         earth: &Earth,
     ) -> Result<Self, OrbitError> {
         let (set, life) = ElementSet::new(elements, span, earth)?;
-        Ok(Trajectory { spans: life.as_slice().into(), kind: Kind::Elements(Arc::new(set)) })
+        Ok(Trajectory { spans: life.as_slice().into(), kind: Kind::Elements(Arc::new(set), None) })
+    }
+
+    /// The same, for an element set that comes with a covariance: in GCRF, at its epoch.
+    ///
+    /// # Errors
+    /// As [`Trajectory::from_elements`].
+    pub fn from_elements_with_covariance(
+        elements: &MeanElements,
+        covariance: &Matrix6<f64>,
+        span: Span,
+        earth: &Earth,
+    ) -> Result<Self, OrbitError> {
+        let mut trajectory = Trajectory::from_elements(elements, span, earth)?;
+        if let Kind::Elements(_, carried) = &mut trajectory.kind {
+            *carried = Some(Arc::new(ElementCovariance::new(elements, covariance, earth)));
+        }
+        Ok(trajectory)
     }
 
     /// Whether it is an element set, which only gravity and drag move.
@@ -99,7 +117,7 @@ impl Trajectory {
         self.check(piece, at)?;
         match &self.kind {
             Kind::Sampled(runs, _) => Ok(runs[piece].state(at)),
-            Kind::Elements(set) => set.state(at),
+            Kind::Elements(set, _) => set.state(at),
         }
     }
 
@@ -123,7 +141,7 @@ impl Trajectory {
         self.check(piece, at)?;
         match &self.kind {
             Kind::Sampled(runs, _) => Ok(runs[piece].covariance(at)),
-            Kind::Elements(_) => Ok(None),
+            Kind::Elements(_, carried) => Ok(carried.as_ref().and_then(|carried| carried.at(at))),
         }
     }
 
@@ -142,7 +160,7 @@ impl Trajectory {
                 let outline = || Outline::new(whole, run.times_inside(whole), position_m);
                 outlines[piece].get_or_init(outline).bounds(span)
             }
-            Kind::Elements(set) => set.bounds(span),
+            Kind::Elements(set, _) => set.bounds(span),
         })
     }
 
@@ -164,7 +182,7 @@ impl Trajectory {
 
     fn element_set(&self) -> Option<&ElementSet> {
         match &self.kind {
-            Kind::Elements(set) => Some(set),
+            Kind::Elements(set, _) => Some(set),
             Kind::Sampled(..) => None,
         }
     }

@@ -1,45 +1,55 @@
-//! Carries a covariance along a known path.
+//! Carries a covariance from one point of an orbit to another.
 
-use nalgebra::{Matrix3, Matrix3x6, Matrix6, Vector3};
-use nearpass_frames::Instant;
+use nalgebra::{Matrix6, SMatrix};
+use nearpass_frames::{LocalFrame, State};
 
-use crate::gravity::{gradient, seconds_per_radian};
+use crate::gravity::{acceleration, gradient, seconds_per_radian};
 
 /// The arc of one Runge-Kutta step, which keeps the error near 1e-8 a revolution.
 const STEP_RAD: f64 = 0.02;
 
-/// The transition matrix from one instant to another, earlier or later, under the point mass and
-/// J2. Without J2 a probability of collision can be wrong by most of its value.
-pub(crate) fn transition(
-    from: Instant,
-    to: Instant,
-    position_m: impl Fn(Instant) -> Vector3<f64>,
-) -> Matrix6<f64> {
-    let mut matrix = Matrix6::identity();
-    let (mut now, mut here) = (from, position_m(from));
-    while now != to {
-        let longest_s = STEP_RAD * seconds_per_radian(&here);
-        let next = to.clamp(now.plus_seconds(-longest_s), now.plus_seconds(longest_s));
-        let step_s = next.seconds_since(now);
-        let (middle, there) = (position_m(now.plus_seconds(step_s / 2.0)), position_m(next));
-        matrix = step(&matrix, step_s, [here, middle, there].map(|at| gradient(&at)));
-        (now, here) = (next, there);
+/// A position or a velocity in the first column, then its derivatives by the first state.
+type Rows = SMatrix<f64, 3, 7>;
+
+/// The transition matrix between two states of an orbit so many seconds apart, under the point
+/// mass and J2. Without J2 a probability of collision can be wrong by most of its value.
+///
+/// It is integrated along the orbit that those forces give, and then turned onto the true one.
+/// Along the true orbit, which they do not quite explain, a week would cost half of a sigma.
+pub(crate) fn transition(from: &State, to: &State, seconds: f64) -> Matrix6<f64> {
+    let mut position =
+        Rows::from_fn(|i, j| if j == 0 { from.position_m[i] } else { f64::from(j == i + 1) });
+    let mut velocity =
+        Rows::from_fn(|i, j| if j == 0 { from.velocity_m_s[i] } else { f64::from(j == i + 4) });
+    let mut left_s = seconds;
+    while left_s != 0.0 {
+        let longest_s = STEP_RAD * seconds_per_radian(&position.column(0).into());
+        let step_s = left_s.clamp(-longest_s, longest_s);
+        (position, velocity) = step(&position, &velocity, step_s);
+        left_s -= step_s;
     }
-    matrix
+    let reached = State::new(position.column(0), velocity.column(0));
+    let turn = to.axes(LocalFrame::Tnw) * reached.axes(LocalFrame::Tnw).transpose();
+    let turned = [turn * position, turn * velocity];
+    Matrix6::from_fn(|i, j| turned[i / 3][(i % 3, j + 1)])
 }
 
-/// Nyström's fourth-order step for r″ = Γr, from Γ at the start, the middle and the end.
-fn step(matrix: &Matrix6<f64>, h: f64, [start, middle, end]: [Matrix3<f64>; 3]) -> Matrix6<f64> {
-    let position: Matrix3x6<f64> = matrix.fixed_rows::<3>(0).into();
-    let velocity: Matrix3x6<f64> = matrix.fixed_rows::<3>(3).into();
-    let k1 = start * position;
-    let k2 = middle * (position + velocity * (h / 2.0) + k1 * (h * h / 8.0));
-    let k3 = end * (position + velocity * h + k2 * (h * h / 2.0));
-    let mut next = Matrix6::zeros();
-    (next.fixed_rows_mut::<3>(0))
-        .copy_from(&(position + velocity * h + (k1 + k2 * 2.0) * (h * h / 6.0)));
-    (next.fixed_rows_mut::<3>(3)).copy_from(&(velocity + (k1 + k2 * 4.0 + k3) * (h / 6.0)));
-    next
+/// Nyström's fourth-order step.
+fn step(position: &Rows, velocity: &Rows, h: f64) -> (Rows, Rows) {
+    let k1 = pull(position);
+    let k2 = pull(&(position + velocity * (h / 2.0) + k1 * (h * h / 8.0)));
+    let k3 = pull(&(position + velocity * h + k2 * (h * h / 2.0)));
+    (
+        position + velocity * h + (k1 + k2 * 2.0) * (h * h / 6.0),
+        velocity + (k1 + k2 * 4.0 + k3) * (h / 6.0),
+    )
+}
+
+fn pull(position: &Rows) -> Rows {
+    let position_m = position.column(0).into();
+    let mut pull = gradient(&position_m) * position;
+    pull.set_column(0, &acceleration(&position_m));
+    pull
 }
 
 /// ΦPΦᵀ, exactly symmetric.

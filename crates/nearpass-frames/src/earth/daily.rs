@@ -68,12 +68,7 @@ fn fit<const R: usize, const C: usize>(
     let first = y1 - y0;
     let second = y2 - y1 - first;
     let third = y3 - y0 - (y2 - y1) * 3.0;
-    [
-        y0,
-        first * 3.0 - second * 1.5 + third,
-        (second - third) * 4.5,
-        third * 4.5,
-    ]
+    [y0, first * 3.0 - second * 1.5 + third, (second - third) * 4.5, third * 4.5]
 }
 
 #[cfg(test)]

@@ -15,11 +15,7 @@ const OFFSET_X: Range<usize> = 97..106;
 const OFFSET_Y: Range<usize> = 116..125;
 
 pub(super) fn parse(text: &str) -> Result<OrientationTable, EarthDataError> {
-    let mut table = OrientationTable {
-        first_day: 0,
-        last_measured_day: 0,
-        days: Vec::new(),
-    };
+    let mut table = OrientationTable { first_day: 0, last_measured_day: 0, days: Vec::new() };
     for (line, number) in text.lines().zip(1..) {
         add_line(&mut table, line).map_err(|cause| EarthDataError::Line {
             file: FILE,

@@ -6,6 +6,7 @@ mod leap_seconds;
 mod orientation;
 mod quality;
 mod rotation;
+mod sky;
 mod time;
 
 use std::fmt;
@@ -16,6 +17,7 @@ use self::leap_seconds::LeapSeconds;
 use self::orientation::OrientationTable;
 pub use self::quality::{OrientationQuality, OrientationSource};
 use self::rotation::SlowRotations;
+use self::sky::Sky;
 
 /// The Modified Julian Date of 2000-01-01, from which days are counted here.
 const ORIGIN_MJD: i64 = 51_544;
@@ -53,6 +55,7 @@ struct Tables {
     leap_seconds: LeapSeconds,
     orientation: OrientationTable,
     slow_rotations: SlowRotations,
+    sky: Sky,
     tdb_minus_tt_s: DailyCubic<1, 1>,
 }
 
@@ -90,6 +93,7 @@ impl Earth {
             leap_seconds,
             orientation,
             slow_rotations: SlowRotations::default(),
+            sky: Sky::default(),
             tdb_minus_tt_s: DailyCubic::default(),
         }))
     }

@@ -4,7 +4,7 @@ use sofars::consts::DAS2R;
 
 use super::leap_seconds::LeapSeconds;
 use super::{Earth, EarthDataError, ORIGIN_MJD};
-use crate::instant::NANOS_PER_DAY;
+use crate::instant::NANOS_PER_SECOND;
 use crate::{Instant, Span};
 
 /// The parameters at a UTC midnight, in the units of the IERS.
@@ -55,8 +55,7 @@ impl OrientationTable {
         if !(self.first_day..=self.last_day() + 1).contains(&newer.first_day) {
             return newer;
         }
-        self.days
-            .truncate((newer.first_day - self.first_day) as usize);
+        self.days.truncate((newer.first_day - self.first_day) as usize);
         self.days.extend(newer.days);
         self.last_measured_day = newer.last_measured_day;
         self
@@ -71,9 +70,7 @@ impl OrientationTable {
         let ut1 = |day| self.ut1_minus_tai_s(day, leap_seconds);
         (self.first_day + 1..=self.last_day())
             .find(|&day| (ut1(day) - ut1(day - 1)).abs() > 0.5)
-            .map_or(Ok(()), |day| {
-                Err(EarthDataError::LeapSecondMismatch(day + ORIGIN_MJD))
-            })
+            .map_or(Ok(()), |day| Err(EarthDataError::LeapSecondMismatch(day + ORIGIN_MJD)))
     }
 
     /// Outside the table, the values at its nearer end stand.
@@ -93,17 +90,15 @@ impl Earth {
     /// The span of the orientation table, its predictions included.
     pub fn orientation_span(&self) -> Span {
         let (table, leap_seconds) = (&self.0.orientation, &self.0.leap_seconds);
-        Span::new(
-            leap_seconds.midnight(table.first_day),
-            leap_seconds.midnight(table.last_day()),
-        )
+        Span::new(leap_seconds.midnight(table.first_day), leap_seconds.midnight(table.last_day()))
     }
 
     /// The parameters, interpolated linearly between midnights.
     pub(super) fn orientation(&self, at: Instant) -> Orientation {
         let (table, leap_seconds) = (&self.0.orientation, &self.0.leap_seconds);
         let (day, elapsed) = leap_seconds.utc(at);
-        let part = elapsed as f64 / NANOS_PER_DAY as f64;
+        let day_s = 86_400 + leap_seconds.offset_s(day + 1) - leap_seconds.offset_s(day);
+        let part = elapsed as f64 / (day_s * NANOS_PER_SECOND) as f64;
         let between = |from: f64, to: f64| from + (to - from) * part;
         let [from, to] = [day, day + 1].map(|day| table.nearest(day).1);
         let [ut1_from, ut1_to] = [day, day + 1].map(|day| table.ut1_minus_tai_s(day, leap_seconds));

@@ -59,11 +59,8 @@ impl Earth {
 
     fn spinning(&self, at: Instant, orientation: &Orientation) -> Transform {
         let (days, rest) = julian_date_ut1(at, orientation);
-        Transform::about_z(
-            erst::era00(days, rest),
-            ROTATION_RAD_S * orientation.ut1_rate,
-        )
-        .then(&self.to_gcrf(Frame::Cirf, at))
+        Transform::about_z(erst::era00(days, rest), ROTATION_RAD_S * orientation.ut1_rate)
+            .then(&self.to_gcrf(Frame::Cirf, at))
     }
 
     fn cirf(&self, at: Instant) -> Matrix3<f64> {
@@ -86,10 +83,7 @@ fn tabulated(
     at: Instant,
     exact: impl Fn(Instant) -> Matrix3<f64>,
 ) -> Transform {
-    Transform {
-        rotation: table.value(at, &exact),
-        rate: table.rate(at, &exact),
-    }
+    Transform { rotation: table.value(at, &exact), rate: table.rate(at, &exact) }
 }
 
 fn mean_of_date(at: Instant) -> Matrix3<f64> {
@@ -107,17 +101,7 @@ fn polar_motion(at: Instant, orientation: &Orientation) -> Transform {
     let (days, rest) = at.julian_date_tt();
     let ([x, y], s) = (orientation.pole_rad, pnp::sp00(days, rest));
     let [cos_x, cos_y] = [x, y].map(|angle| 1.0 - angle * angle / 2.0);
-    Transform::fixed(Matrix3::new(
-        cos_x,
-        x * y - s,
-        -x,
-        s,
-        cos_y,
-        y,
-        x,
-        -y,
-        cos_x * cos_y,
-    ))
+    Transform::fixed(Matrix3::new(cos_x, x * y - s, -x, s, cos_y, y, x, -y, cos_x * cos_y))
 }
 
 fn julian_date_ut1(at: Instant, orientation: &Orientation) -> (f64, f64) {

@@ -25,9 +25,7 @@ impl Earth {
             let in_last_minute = (time.hour, time.minute) == (23, 59);
             let exists =
                 at < self.0.leap_seconds.midnight(day + 1) && (time.second < 60 || in_last_minute);
-            return exists
-                .then_some(at)
-                .ok_or(TimeError::NoLeapSecond(time, scale));
+            return exists.then_some(at).ok_or(TimeError::NoLeapSecond(time, scale));
         }
         if time.second == 60 {
             return Err(TimeError::NoLeapSecond(time, scale));
@@ -43,13 +41,8 @@ impl Earth {
         let (day, elapsed) = if scale == TimeScale::Utc {
             self.0.leap_seconds.utc(at)
         } else {
-            let reading = at
-                .as_nanos()
-                .saturating_add(self.ahead_of_tai_nanos(at, scale));
-            (
-                reading.div_euclid(NANOS_PER_DAY),
-                reading.rem_euclid(NANOS_PER_DAY),
-            )
+            let reading = at.as_nanos().saturating_add(self.ahead_of_tai_nanos(at, scale));
+            (reading.div_euclid(NANOS_PER_DAY), reading.rem_euclid(NANOS_PER_DAY))
         };
         CalendarTime::from_day(day, elapsed)
     }
@@ -73,10 +66,7 @@ impl Earth {
     /// The instant of a system clock's reading: the time since 1970 without leap seconds.
     pub fn instant_of_unix_time(&self, since_1970: std::time::Duration) -> Instant {
         let reading = i64::try_from(since_1970.as_nanos()).unwrap_or(i64::MAX);
-        let midnight = self
-            .0
-            .leap_seconds
-            .midnight(UNIX_ORIGIN_DAY + reading / NANOS_PER_DAY);
+        let midnight = self.0.leap_seconds.midnight(UNIX_ORIGIN_DAY + reading / NANOS_PER_DAY);
         Instant::from_nanos(midnight.as_nanos() + reading % NANOS_PER_DAY)
     }
 

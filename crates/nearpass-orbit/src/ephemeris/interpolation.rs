@@ -19,6 +19,13 @@ pub enum Interpolation {
     Hermite(usize),
 }
 
+impl Interpolation {
+    pub(super) fn degree(self) -> usize {
+        let (Interpolation::Lagrange(degree) | Interpolation::Hermite(degree)) = self;
+        degree
+    }
+}
+
 impl fmt::Display for Interpolation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

@@ -5,10 +5,14 @@ use nearpass_frames::{Instant, Span, State};
 
 use super::interpolation::{Interpolation, MOST_VALUES, hermite, lagrange};
 use super::times::Times;
+use crate::gravity::seconds_per_radian;
 
 const DEFAULT_DEGREE: usize = 7;
 /// At how many places a table is probed to judge its interpolation.
 const PROBES: usize = 64;
+
+/// A stated method that is off by more than this gives way to one that is ten times better.
+const UNFIT_ERROR_M: f64 = 10.0;
 
 /// A method and the number of rows that it takes at a time.
 #[derive(Clone, Copy, Debug)]
@@ -35,32 +39,42 @@ impl Rows {
         accelerations: &[Vector3<f64>],
         stated: Option<Interpolation>,
     ) -> Rows {
-        let count = times.len();
-        let values = |degree: usize| degree.clamp(1, MOST_VALUES - 1) + 1;
         let mut rows = Rows {
             times: Times::new(times),
             states: states.into(),
             accelerations: Box::default(),
-            stencil: Stencil::Hermite(values(DEFAULT_DEGREE).div_ceil(2)),
+            stencil: Stencil::Hermite(2),
         };
-        rows.stencil = match stated {
-            Some(Interpolation::Lagrange(degree)) if values(degree) <= count => {
-                Stencil::Lagrange(values(degree))
-            }
-            // With too few rows for Lagrange, the velocities make up the degree.
-            Some(Interpolation::Lagrange(degree) | Interpolation::Hermite(degree)) => {
-                Stencil::Hermite(values(degree).div_ceil(2).max(2))
-            }
-            None if rows.velocities_mislead() => Stencil::Lagrange(values(DEFAULT_DEGREE)),
-            None => rows.stencil,
-        };
-        if matches!(rows.stencil, Stencil::Hermite(wanted) if wanted > count) {
-            rows.stencil = Stencil::Hermite(count);
-            if 3 * count <= MOST_VALUES {
-                rows.accelerations = accelerations.into();
+        rows.stencil = rows.stencil_for(stated.unwrap_or_else(|| rows.default_interpolation()));
+        if stated.is_some() && rows.error_m(rows.stencil) > UNFIT_ERROR_M {
+            let default = rows.stencil_for(rows.default_interpolation());
+            if 10.0 * rows.error_m(default) < rows.error_m(rows.stencil) {
+                rows.stencil = default;
             }
         }
+        let wanted = stated.map_or(DEFAULT_DEGREE, Interpolation::degree);
+        if rows.interpolation().degree() < wanted && 3 * times.len() <= MOST_VALUES {
+            rows.accelerations = accelerations.into();
+        }
         rows
+    }
+
+    fn default_interpolation(&self) -> Interpolation {
+        if self.velocities_mislead() {
+            Interpolation::Lagrange(DEFAULT_DEGREE)
+        } else {
+            Interpolation::Hermite(DEFAULT_DEGREE)
+        }
+    }
+
+    fn stencil_for(&self, interpolation: Interpolation) -> Stencil {
+        let (values, count) =
+            (interpolation.degree().clamp(1, MOST_VALUES - 1) + 1, self.states.len());
+        match interpolation {
+            Interpolation::Lagrange(_) if values <= count => Stencil::Lagrange(values),
+            // With too few rows for Lagrange, the velocities make up the degree.
+            _ => Stencil::Hermite(values.div_ceil(2).clamp(2, count)),
+        }
     }
 
     pub(super) fn span(&self) -> Span {
@@ -102,32 +116,50 @@ impl Rows {
         let (offsets_s, states) = (&offsets_s[..width], &self.states[first..first + width]);
         match stencil {
             Stencil::Lagrange(_) => lagrange(offsets_s, states),
-            Stencil::Hermite(_) => hermite(offsets_s, states, &self.accelerations),
+            Stencil::Hermite(_) => {
+                let accelerations = self.accelerations.get(first..first + width);
+                hermite(offsets_s, states, accelerations.unwrap_or_default())
+            }
         }
     }
 
-    /// An estimate of the interpolation's error: how far a better polynomial lies from it.
-    pub(super) fn error_m(&self) -> f64 {
-        let (Stencil::Lagrange(width) | Stencil::Hermite(width)) = self.stencil;
+    /// An estimate of the error between the two rows around an instant.
+    pub(super) fn error_near_m(&self, at: Instant) -> f64 {
+        let row = self.times.count_until(at).clamp(1, self.states.len() - 1) - 1;
+        self.error_after_m(row, self.stencil)
+    }
+
+    /// The median error. A burn among the rows spoils any polynomial, and must not count here.
+    fn error_m(&self, stencil: Stencil) -> f64 {
+        let mut errors_m: Vec<_> =
+            probes(self.states.len() - 1).map(|row| self.error_after_m(row, stencil)).collect();
+        let middle = errors_m.len() / 2;
+        *errors_m.select_nth_unstable_by(middle, f64::total_cmp).1
+    }
+
+    /// How far a better polynomial lies from this one, halfway to the next row.
+    fn error_after_m(&self, row: usize, stencil: Stencil) -> f64 {
         let count = self.states.len();
-        let other = match self.stencil {
-            Stencil::Lagrange(_) if width + 2 <= count.min(MOST_VALUES) => {
+        let other = match stencil {
+            Stencil::Lagrange(width) if width + 2 <= count.min(MOST_VALUES) => {
                 Stencil::Lagrange(width + 2)
             }
-            Stencil::Hermite(_) if width < count.min(MOST_VALUES / 2) => {
+            Stencil::Lagrange(width) => Stencil::Hermite(width.min(MOST_VALUES / 2)),
+            Stencil::Hermite(width) if width < count.min(MOST_VALUES / 2) => {
                 Stencil::Hermite(width + 1)
             }
-            Stencil::Hermite(_) if width > 2 && self.accelerations.is_empty() => {
-                Stencil::Hermite(width - 1)
-            }
-            _ => Stencil::Hermite(width.min(MOST_VALUES / 2)),
+            Stencil::Hermite(width) if width > 2 => Stencil::Hermite(width - 1),
+            Stencil::Hermite(_) => return self.cubic_error_m(),
         };
-        let apart_m = |row: usize| {
-            let (start, stop) = (self.times.get(row), self.times.get(row + 1));
-            let middle = start.plus_seconds(stop.seconds_since(start) / 2.0);
-            (self.state(middle).position_m - self.state_by(other, middle).position_m).norm()
-        };
-        probes(count - 1).map(apart_m).fold(0.0, f64::max)
+        let (start, stop) = (self.times.get(row), self.times.get(row + 1));
+        let middle = start.plus_seconds(stop.seconds_since(start) / 2.0);
+        (self.state_by(stencil, middle).position_m - self.state_by(other, middle).position_m).norm()
+    }
+
+    /// Two rows allow no second polynomial, but a cubic leaves a circle by rθ⁴/384.
+    fn cubic_error_m(&self) -> f64 {
+        let position_m = &self.states[0].position_m;
+        position_m.norm() * (self.span().seconds() / seconds_per_radian(position_m)).powi(4) / 384.0
     }
 
     /// Whether a row that is left out is found again better without the velocities. They are

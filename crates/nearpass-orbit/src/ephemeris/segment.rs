@@ -32,23 +32,25 @@ impl Segment {
         self.pieces.iter().map(|(span, _)| *span)
     }
 
-    /// The interpolation in use, which too few rows may have changed from the one asked for.
-    pub fn interpolation(&self) -> Option<Interpolation> {
-        self.runs().next().map(|run| run.rows.interpolation())
+    /// The interpolation in use at an instant. Rows that are too few for the one asked for, or too
+    /// far apart, change it.
+    pub fn interpolation(&self, at: Instant) -> Option<Interpolation> {
+        Some(self.run_at(at)?.rows.interpolation())
     }
 
-    /// An estimate of the largest error of position between the rows.
-    pub fn interpolation_error_m(&self) -> f64 {
-        self.runs().map(|run| run.rows.error_m()).fold(0.0, f64::max)
+    /// An estimate of the error of position between the rows around an instant.
+    pub fn interpolation_error_m(&self, at: Instant) -> Option<f64> {
+        Some(self.run_at(at)?.rows.error_near_m(at))
     }
 
-    /// From its first covariance to its last. Outside, the nearest one is carried along the orbit.
-    pub fn covariance_span(&self) -> Option<Span> {
-        (self.runs().filter_map(|run| run.covariances.span())).reduce(Span::hull)
+    /// From the first covariance that bears on an instant to the last. Outside, the nearest one is
+    /// carried along the orbit.
+    pub fn covariance_span(&self, at: Instant) -> Option<Span> {
+        self.run_at(at)?.covariances.span()
     }
 
-    fn runs(&self) -> impl Iterator<Item = &Run> {
-        self.pieces.iter().map(|(_, run)| &**run)
+    fn run_at(&self, at: Instant) -> Option<&Run> {
+        self.pieces.iter().find(|(span, _)| span.contains(at)).map(|(_, run)| &**run)
     }
 }
 
@@ -61,6 +63,7 @@ pub struct SegmentBuilder {
     covariances: Vec<Given>,
     interpolation: Option<Interpolation>,
     useable: Option<Span>,
+    exact: bool,
 }
 
 impl SegmentBuilder {
@@ -95,8 +98,9 @@ impl SegmentBuilder {
         self
     }
 
-    /// Sets the interpolation. Without one it is of degree 7: Hermite or Lagrange, whichever
-    /// finds again better the rows that it is not shown.
+    /// Sets the interpolation. The default is of degree 7: Hermite or Lagrange, whichever finds
+    /// again better the rows that it is not shown. It also replaces one that would be off by over
+    /// 10 m, if it does ten times better.
     pub fn interpolation(&mut self, interpolation: Interpolation) -> &mut Self {
         self.interpolation = Some(interpolation);
         self
@@ -105,6 +109,12 @@ impl SegmentBuilder {
     /// Gives states only in this span; rows outside it still serve the interpolation.
     pub fn useable(&mut self, span: Span) -> &mut Self {
         self.useable = Some(span);
+        self
+    }
+
+    /// Keeps every covariance to the last bit, so that none depends on which others there are.
+    pub(crate) fn exact(&mut self) -> &mut Self {
+        self.exact = true;
         self
     }
 
@@ -156,9 +166,7 @@ impl SegmentBuilder {
     }
 
     fn piece(&self, run: Range<usize>) -> Option<(Span, Arc<Run>)> {
-        // Some producers fill the columns of acceleration with zeros.
-        let has_accelerations = self.accelerations.len() == self.times.len()
-            && self.accelerations.iter().all(|acceleration| acceleration.amax() > 0.0);
+        let has_accelerations = self.accelerations.len() == self.times.len();
         let accelerations = if has_accelerations { &self.accelerations[run.clone()] } else { &[] };
         let rows = Rows::new(
             &self.times[run.clone()],
@@ -170,7 +178,7 @@ impl SegmentBuilder {
         let span = whole.intersection(self.useable.unwrap_or(whole))?;
         let first = self.covariances.partition_point(|given| given.at < whole.start);
         let end = self.covariances.partition_point(|given| given.at <= whole.stop);
-        let covariances = Covariances::new(&self.covariances[first..end], &rows);
+        let covariances = Covariances::new(&self.covariances[first..end], &rows, self.exact);
         (span.start < span.stop).then(|| (span, Arc::new(Run { rows, covariances })))
     }
 }
