@@ -1,1 +1,3 @@
 //! Orbit messages in, annotated Conjunction Data Messages out.
+
+pub mod source;
