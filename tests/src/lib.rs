@@ -2,6 +2,8 @@
 
 mod command;
 mod data;
+mod schema;
 
 pub use command::{Run, binary, nearpass};
 pub use data::{Row, csv_rows, fixture, reference, repository};
+pub use schema::{assert_generated, assert_valid_xml};
