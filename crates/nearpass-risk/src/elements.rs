@@ -185,11 +185,21 @@ impl Point {
         stack(&self.position_m, &self.velocity_m_s)
     }
 
+    /// The turn of the path's direction per metre.
+    pub(crate) fn curvature(&self) -> Vector3<f64> {
+        let along = self.velocity_m_s.normalize();
+        along.cross(&self.gravity().cross(&along)) / self.velocity_m_s.norm_squared()
+    }
+
+    fn gravity(&self) -> Vector3<f64> {
+        self.position_m * (-EARTH_GM_M3_S2 / self.position_m.norm().powi(3))
+    }
+
     /// The derivative of the state by the elements at time zero.
     pub(crate) fn jacobian(&self) -> Matrix6<f64> {
         let Ellipse { n, k, h, p, q, a, root, f, g, .. } = self.ellipse;
         let (r, v, normal) = (self.position_m, self.velocity_m_s, f.cross(&g));
-        let gravity = r * (-EARTH_GM_M3_S2 / r.norm().powi(3));
+        let gravity = self.gravity();
         let by_longitude = stack(&v, &gravity) / n;
         let (across, across_rate) = (r.cross(&normal), v.cross(&normal));
         let by_eccentricity = |axis: Vector3<f64>, lead: f64| {

@@ -85,7 +85,7 @@ impl Hull {
         }
         if self.radius_m > 0.0 {
             (0..edges.len()).for_each(|i| self.add_cylinder(&edges, i, order, &mut patches));
-            let corners = sphere_patches(self.radius_m, &Vector3::z(), 2 * order);
+            let corners = sphere_patches(self.radius_m, &Vector3::z(), 3 * order).into_iter();
             patches.extend(
                 corners.map(|patch| Patch {
                     point_m: self.support(&edges, &patch.normal, &[]),
@@ -149,22 +149,16 @@ fn circle(axis: &Vector3<f64>, steps: usize) -> impl Iterator<Item = Vector3<f64
 }
 
 /// Nodes on a sphere, split at the equator of `pole`, where the flux along the pole has its kink.
-pub(crate) fn sphere_patches(
-    radius_m: f64,
-    pole: &Vector3<f64>,
-    order: usize,
-) -> impl Iterator<Item = Patch> + use<> {
-    let pole = *pole;
-    let ring: Vec<Vector3<f64>> = circle(&pole, 16 * order).collect();
-    let steps = ring.len();
-    gauss_nodes([0.0, PI], 2 * order).flat_map(move |(polar, weight)| {
+pub(crate) fn sphere_patches(radius_m: f64, pole: &Vector3<f64>, order: usize) -> Vec<Patch> {
+    let ring: Vec<Vector3<f64>> = circle(pole, 12 * order).collect();
+    let mut patches = Vec::with_capacity(16 * order * ring.len());
+    for (polar, weight) in gauss_nodes([0.0, PI], 2 * order) {
         let (sin, cos) = polar.sin_cos();
-        let area_m2 = radius_m * radius_m * sin * weight * TAU / steps as f64;
-        ring.clone().into_iter().map(move |outward| {
-            let normal = outward * sin + pole * cos;
-            Patch { point_m: normal * radius_m, normal, area_m2 }
-        })
-    })
+        let area_m2 = radius_m * radius_m * sin * weight * TAU / ring.len() as f64;
+        let normals = ring.iter().map(|outward| outward * sin + pole * cos);
+        patches.extend(normals.map(|normal| Patch { point_m: normal * radius_m, normal, area_m2 }));
+    }
+    patches
 }
 
 #[cfg(test)]

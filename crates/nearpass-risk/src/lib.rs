@@ -57,6 +57,9 @@ pub use method::{Method, Options, UnknownMethod};
 pub use plane::Plane;
 pub use policy::{Decision, Policy, PolicyError, Verdict};
 
+/// No operator acts on less, so a method that errs below this hides no risk.
+const NEGLIGIBLE_PC: f64 = 1e-12;
+
 const EARTH_GM_M3_S2: f64 = 3.986_004_418e14;
 const EARTH_RADIUS_M: f64 = 6_378_137.0;
 const EARTH_POLAR_RADIUS_M: f64 = 6_356_752.0;

@@ -31,7 +31,7 @@ pub(crate) fn normal_band(centre: f64, half_width: f64, sigma: f64) -> f64 {
     2.0 * w * normal_density(c) * series
 }
 
-/// The place and value of the maximum of a function with one peak, by golden section.
+/// The place and value of the maximum of a function with one peak, by Brent's (1973) method.
 ///
 /// A tie moves the search upward, away from where a narrow density underflows to zero.
 pub(crate) fn maximise(
@@ -39,23 +39,43 @@ pub(crate) fn maximise(
     tolerance: f64,
     function: impl Fn(f64) -> f64,
 ) -> (f64, f64) {
-    const GOLDEN: f64 = 0.618_033_988_749_895;
+    const GOLDEN: f64 = 0.381_966_011_250_105;
     let at = |x| (x, function(x));
-    let mut left = at(high - GOLDEN * (high - low));
-    let mut right = at(low + GOLDEN * (high - low));
+    let mut best = [at(low.midpoint(high)); 3];
+    let (mut step, mut earlier_step) = (0.0, 0.0_f64);
     for _ in 0..100 {
-        if high - low <= tolerance {
+        let x = best[0].0;
+        let room = if high - x > x - low { high - x } else { low - x };
+        if room.abs() <= tolerance {
             break;
         }
-        if left.1 > right.1 {
-            (high, right) = (right.0, left);
-            left = at(high - GOLDEN * (high - low));
+        let leap = vertex(&best) - x;
+        let is_safe = leap.abs() < 0.5 * earlier_step.abs() && low < x + leap && x + leap < high;
+        (earlier_step, step) = if is_safe { (step, leap) } else { (room, GOLDEN * room) };
+        let next = at(x + if step.abs() < 0.9 * tolerance {
+            0.9 * tolerance.copysign(room)
         } else {
-            (low, left) = (left.0, right);
-            right = at(low + GOLDEN * (high - low));
+            step
+        });
+        if (next.1, next.0) > (best[0].1, x) {
+            *(if next.0 > x { &mut low } else { &mut high }) = x;
+            best = [next, best[0], best[1]];
+            continue;
+        }
+        *(if next.0 > x { &mut high } else { &mut low }) = next.0;
+        if next.1 >= best[1].1 || best[1] == best[0] {
+            best = [best[0], next, best[1]];
+        } else if next.1 >= best[2].1 || best[2] == best[0] || best[2] == best[1] {
+            best[2] = next;
         }
     }
-    if left.1 > right.1 { left } else { right }
+    best[0]
+}
+
+/// Where the parabola through three points turns; not a number if they make none.
+fn vertex(&[(x, y), (x1, y1), (x2, y2)]: &[(f64, f64); 3]) -> f64 {
+    let (a, b) = ((x - x1) * (y - y2), (x - x2) * (y - y1));
+    x - 0.5 * ((x - x1) * a - (x - x2) * b) / (a - b)
 }
 
 /// Where `is_below` turns false in the interval, to 2⁻⁵⁰ of its length.
@@ -115,24 +135,29 @@ pub(crate) fn integrate_periodic(
 }
 
 /// The least Mahalanobis distance from a mean to a ball about the origin, on principal axes.
+///
+/// The nearest point is mᵢ/(1 + λσᵢ²). Newton's steps on the inverse of its length raise λ until
+/// it lies on the surface, and never overshoot (Moré and Sorensen 1983).
 pub(crate) fn sigmas_to_ball<const N: usize>(mean: [f64; N], sigma: [f64; N], radius: f64) -> f64 {
-    let distance = mean.iter().map(|m| m * m).sum::<f64>().sqrt();
-    if distance <= radius {
-        return 0.0;
+    let mut lambda = 0.0;
+    let mut sigmas_squared = 0.0;
+    for _ in 0..100 {
+        let (mut length_squared, mut slope) = (0.0, 0.0);
+        sigmas_squared = 0.0;
+        for (mean, sigma) in mean.into_iter().zip(sigma) {
+            let shrink = 1.0 / (1.0 + lambda * sigma * sigma);
+            let point = mean * shrink;
+            length_squared += point * point;
+            slope += (point * sigma).powi(2) * shrink;
+            sigmas_squared += (point * lambda * sigma).powi(2);
+        }
+        let excess = length_squared.sqrt() / radius - 1.0;
+        if excess <= 1e-13 {
+            break;
+        }
+        lambda += excess * length_squared / slope;
     }
-    // The nearest point is mᵢ/(1 + λσᵢ²), for the multiplier λ that puts it on the surface.
-    let sum = |term: &dyn Fn(f64, f64) -> f64| -> f64 {
-        mean.iter().zip(sigma).map(|(&m, s)| term(m, s).powi(2)).sum()
-    };
-    let multiplier = |sigma: f64| ((distance / radius - 1.0) / (sigma * sigma)).ln();
-    let widest = sigma.into_iter().fold(0.0, f64::max);
-    let narrowest = sigma.into_iter().fold(widest, f64::min);
-    let lambda = bisect([multiplier(widest), multiplier(narrowest)], |log| {
-        let lambda = log.exp();
-        sum(&|m, s| m / (1.0 + lambda * s * s)) > radius * radius
-    })
-    .exp();
-    sum(&|m, s| m * lambda * s / (1.0 + lambda * s * s)).sqrt()
+    sigmas_squared.sqrt()
 }
 
 /// Ascending eigenvalues of a symmetric matrix, and its eigenvectors as columns.
@@ -201,6 +226,13 @@ mod tests {
         let [narrow, wide] =
             [0.999_999_999, 1.000_000_001].map(|k| normal_band(4.0, 0.002 * k, 1.0) / k);
         assert!((narrow / wide - 1.0).abs() < 1e-11);
+    }
+
+    #[test]
+    fn a_peak_is_found_beside_a_plateau_and_at_an_end() {
+        let (place, _) = maximise([0.0, 100.0], 1e-6, |x| (1.0 - (x - 99.0).powi(2)).max(0.0));
+        assert!((place - 99.0).abs() < 1e-6, "{place}");
+        assert!(maximise([0.0, 1.0], 1e-6, |x| -x).0 < 1e-6);
     }
 
     #[test]

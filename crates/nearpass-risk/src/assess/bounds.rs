@@ -62,8 +62,8 @@ fn one_covariance(encounter: &Encounter, index: usize, known: &Uncertainty) -> O
             if i == index { known.covariance } else { Matrix6::zeros() }
         };
         let cloud = |i: usize| Cloud::new(&encounter.bodies[i], &covariance(i), false);
-        let peak = Pair { clouds: [cloud(0)?, cloud(1)?], hbr_m }.fast_peak()?;
-        pc = pc.max(OneCovariance::new(peak.projection(hbr_m)?.plane).bound());
+        let pair = Pair { clouds: [cloud(0)?, cloud(1)?], hbr_m };
+        pc = pc.max(OneCovariance::new(pair.whole_plane(&pair.brief_peak()?)?.plane).bound());
     }
     let is_bound = is_quick(encounter, miss_m.norm() + covariance_m2.trace().sqrt());
     Some(Maximum { pc, kind: MaximumKind::OneCovariance, is_bound })
@@ -115,7 +115,7 @@ fn is_plain(case: &Case, assessment: &Assessment) -> bool {
 /// The maximum of a slow encounter, by repeating its integral at other sizes.
 fn over_time(case: &Case, count: &Count) -> Option<ScaledMaximum> {
     /// Covers the search's tolerance and the rough rule's error.
-    const MARGIN: f64 = 1.02;
+    const MARGIN: f64 = 1.03;
     if count.least_sigmas == 0.0 {
         return Some(ScaledMaximum { pc: 1.0, sigma_scale: 0.0 });
     }
@@ -124,7 +124,7 @@ fn over_time(case: &Case, count: &Count) -> Option<ScaledMaximum> {
         (Hull::sphere(pair.hbr_m), case.span_s(&pair), Cell::new(false));
     // A density in one to three dimensions peaks when its sigma is 1/√3 to 1 times its distance.
     let range = [0.5 * count.least_sigmas, 1.5 * count.closest.mahalanobis()].map(f64::ln);
-    let (log_scale, pc) = maximise(range, 0.2, |log_scale| {
+    let (log_scale, pc) = maximise(range, 0.15, |log_scale| {
         let count = pair.scaled(log_scale.exp()).rough_count(&hull, span_s);
         has_failed.set(has_failed.get() || count.is_none());
         count.map_or(0.0, |count| count.probability(case.options.window_s.is_some()))

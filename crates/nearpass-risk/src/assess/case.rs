@@ -19,7 +19,9 @@ pub(super) struct Case<'a> {
     pub(super) pair: Option<Pair>,
     /// Whether `pair` rests on given velocity covariances, not on assumed ones.
     pub(super) has_velocity: bool,
-    /// The time of the peak and the effective plane, if the encounter is fast.
+    /// Whether the nearest peak is over within a small part of an orbit.
+    pub(super) is_brief: bool,
+    /// The time of that peak and its effective plane, if they tell the whole encounter.
     pub(super) fast: Option<(f64, Projection)>,
 }
 
@@ -45,7 +47,7 @@ impl<'a> Case<'a> {
             Cloud::new(&encounter.bodies[i], &uncertainties[i].covariance, corrected_m2.is_some())
         };
         let pair = cloud(0).zip(cloud(1)).map(|clouds| Pair { clouds: clouds.into(), hbr_m });
-        let peak = pair.as_ref().and_then(Pair::fast_peak);
+        let peak = pair.as_ref().and_then(Pair::brief_peak);
         Case {
             encounter,
             options,
@@ -59,7 +61,8 @@ impl<'a> Case<'a> {
             .ok(),
             pair,
             has_velocity: uncertainties.iter().all(|uncertainty| uncertainty.has_velocity),
-            fast: peak.and_then(|peak| Some((peak.time_s, peak.projection(hbr_m)?))),
+            is_brief: peak.is_some(),
+            fast: peak.and_then(|peak| Some((peak.time_s, pair?.whole_plane(&peak)?))),
         }
     }
 

@@ -4,20 +4,24 @@ use super::case::Case;
 use super::{bounds, boxes};
 use crate::curved::{Count, Pair};
 use crate::hull::Hull;
-use crate::{Assessment, Method, Note, Plane, RiskError, Trials};
+use crate::{Assessment, Method, NEGLIGIBLE_PC, Note, Options, Plane, RiskError, Trials};
 
 /// Plain 2D is valid while the logarithm of its ratio to 2D-Nc is within this (Hall, Baars and
 /// Casali 2023).
 const AGREEMENT: f64 = 0.02;
-
-/// No operator acts on less, so a method that errs below this hides no risk.
-const NEGLIGIBLE_PC: f64 = 1e-12;
 
 /// Two-body motion from one pair of states means little over more periods than this.
 const LONGEST_WINDOW_PERIODS: f64 = 10.0;
 
 /// Monte Carlo stands in for an integral that did not converge only with this many hits.
 const LEAST_HITS: u64 = 100;
+
+/// The trials that `auto` spends on checking an integral, and on replacing one.
+const PROBE_TRIALS: u64 = 4096;
+const FALLBACK_TRIALS: u64 = 65_536;
+
+/// A pair that covers fewer hard-body radii in a period may come back to touch again.
+const LINGERING_RADII: f64 = 100.0;
 
 /// A probability and how it was found.
 struct Answer {
@@ -90,9 +94,7 @@ impl Chooser<'_> {
             );
         }
         let Some((_, effective)) = self.case.fast else {
-            return self.nc_3d_or_trials(
-                "the encounter is slow or long, so the collision rate was integrated over it",
-            );
+            return self.slow();
         };
         let curved = effective.plane.probability();
         match self.assessment.pc_2d.filter(|&plain| agree(plain, curved)) {
@@ -110,6 +112,23 @@ impl Chooser<'_> {
                 ))
             }
         }
+    }
+
+    /// An encounter that no one plane is known to describe.
+    fn slow(&mut self) -> Attempt {
+        let answer = self.nc_3d_or_trials(
+            "the encounter is slow or long, so the collision rate was integrated over it",
+        )?;
+        let is_valid = |plain: &f64| {
+            self.case.is_brief && answer.method == Method::Nc3d && agree(*plain, answer.pc)
+        };
+        Ok(self.assessment.pc_2d.filter(is_valid).map_or(answer, |plain| {
+            Answer::new(
+                plain,
+                Method::Disc,
+                "the encounter is brief and plain 2D is within 2 percent of 3D-Nc",
+            )
+        }))
     }
 
     /// A method that needs only the plain encounter plane.
@@ -175,43 +194,62 @@ impl Chooser<'_> {
     }
 
     fn nc_3d_or_trials(&mut self, why: &str) -> Attempt {
-        self.nc_3d(why).or_else(|failure| match self.trials()? {
-            trials if trials.hits >= LEAST_HITS => Ok(Answer::new(
-                trials.share(),
-                Method::MonteCarlo,
-                format!("{failure}, so collisions were counted"),
-            )),
-            Trials { hits, trials, .. } => {
-                Err(format!("{failure}, and only {hits} of {trials} Monte Carlo trials collided"))
-            }
-        })
+        let failure = match self.nc_3d(why) {
+            Ok(answer) => return Ok(self.without_repeats(answer.pc).unwrap_or(answer)),
+            Err(failure) => failure,
+        };
+        let run = self.trials(&self.case.options.trials(FALLBACK_TRIALS))?;
+        let Trials { hits, trials, .. } = run;
+        if hits < LEAST_HITS {
+            return Err(format!(
+                "{failure}, and only {hits} of {trials} Monte Carlo trials collided"
+            ));
+        }
+        Ok(self.counted(run, format!("{failure}, so collisions were counted")))
+    }
+
+    /// 3D-Nc counts every entry, and a pair that drifts by only a few radii in an orbit may touch
+    /// twice. Where a short run and then a full one show that, the count of trials is the answer.
+    fn without_repeats(&mut self, entries: f64) -> Option<Answer> {
+        let (pair, closest) = (self.case.pair?, self.count?.closest);
+        let lingers = closest.velocity_m_s.norm() * pair.period_s() < LINGERING_RADII * pair.hbr_m;
+        if !lingers || entries * (PROBE_TRIALS as f64) < LEAST_HITS as f64 {
+            return None;
+        }
+        let refuting = |trials| {
+            let run = self.trials(&self.case.options.trials(trials)).ok();
+            run.filter(|run| {
+                run.hits >= LEAST_HITS / 2 && run.high_95 * (1.0 + AGREEMENT) < entries
+            })
+        };
+        let run = refuting(PROBE_TRIALS).and_then(|_| refuting(FALLBACK_TRIALS))?;
+        Some(
+            self.counted(run, "the objects linger and may touch twice, so collisions were counted"),
+        )
+    }
+
+    fn counted(&mut self, run: Trials, reason: impl Into<String>) -> Answer {
+        self.assessment.monte_carlo = Some(run);
+        Answer {
+            may_understate: run.hits < LEAST_HITS,
+            ..Answer::new(run.share(), Method::MonteCarlo, reason)
+        }
     }
 
     fn monte_carlo(&mut self) -> Attempt {
-        let run = self.trials()?;
+        let run = self.trials(self.case.options)?;
         let Trials { hits, trials, low_95, high_95 } = run;
-        if hits == 0 {
-            return Err(format!(
-                "none of {trials} trials collided: with 95 percent confidence the probability is below {high_95:.1e}"
-            ));
-        }
-        let reason = format!(
-            "{hits} of {trials} trials collided: the 95 percent interval is {low_95:.3e} to {high_95:.3e}"
-        );
-        Ok(Answer {
-            may_understate: hits < LEAST_HITS,
-            ..Answer::new(run.share(), Method::MonteCarlo, reason)
-        })
+        let interval = format!("the 95 percent interval is {low_95:.3e} to {high_95:.3e}");
+        let answer = self.counted(run, format!("{hits} of {trials} trials collided: {interval}"));
+        if hits == 0 { Err(answer.reason) } else { Ok(answer) }
     }
 
-    fn trials(&mut self) -> Result<Trials, String> {
+    fn trials(&self, options: &Options) -> Result<Trials, String> {
         let pair = self.pair()?;
-        let trials = match self.case.fast.filter(|_| self.case.options.window_s.is_none()) {
-            Some((peak_s, _)) => pair.monte_carlo(None, peak_s, self.case.options),
-            None => pair.monte_carlo(Some(self.case.span_s(&pair)), 0.0, self.case.options),
-        };
-        self.assessment.monte_carlo = Some(trials);
-        Ok(trials)
+        Ok(match self.case.fast.filter(|_| options.window_s.is_none()) {
+            Some((peak_s, _)) => pair.monte_carlo(None, peak_s, options),
+            None => pair.monte_carlo(Some(self.case.span_s(&pair)), 0.0, options),
+        })
     }
 
     fn boxes(&mut self, method: Method) -> Attempt {

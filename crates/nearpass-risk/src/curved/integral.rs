@@ -5,14 +5,28 @@ use super::{Overlap, Pair};
 use crate::hull::Hull;
 use crate::numeric::UNDERFLOW_SIGMAS;
 
-/// The first grid has this many panels to a period.
-const PANELS_PER_PERIOD: f64 = 128.0;
+/// How finely an integral is taken.
+#[derive(Clone, Copy)]
+struct Effort {
+    /// The panels of the first grid in a period.
+    panels: f64,
+    /// A panel is halved until that changes the total by less than this share.
+    tolerance: f64,
+    /// A panel that holds less than this share of the total is never halved.
+    least_share: f64,
+    refines_surface: bool,
+}
+
+const FULL: Effort =
+    Effort { panels: 64.0, tolerance: 1e-4, least_share: 1e-4, refines_surface: true };
+const ROUGH: Effort =
+    Effort { panels: 24.0, tolerance: 1e-2, least_share: 0.1, refines_surface: false };
 
 /// The most instants that one integral may look at.
 const MOST_INSTANTS: usize = 30_000;
 
-/// The finest rule for the surface.
-const HIGHEST_ORDER: usize = 8;
+/// The rules for the surface that are tried after the first.
+const FINER_ORDERS: [usize; 4] = [2, 4, 8, 16];
 
 /// A rate below this share of the highest is no part of the encounter.
 const NEGLIGIBLE_RATE: f64 = 1e-6;
@@ -64,6 +78,7 @@ struct Rated {
 struct Integral<'a> {
     pair: &'a Pair,
     hull: &'a Hull,
+    effort: Effort,
     surface: Surface,
     /// The least gap so far.
     least_gap: f64,
@@ -73,18 +88,19 @@ struct Integral<'a> {
 impl Pair {
     /// The expected entries into a hull during a span, or nothing if that did not converge.
     pub(crate) fn count(&self, hull: &Hull, span_s: [f64; 2]) -> Option<Count> {
-        self.count_to_order(hull, span_s, HIGHEST_ORDER)
+        self.count_with(hull, span_s, FULL)
     }
 
-    /// The same by the coarsest rule for the surface, which is good to about 1 %.
+    /// The same to about 1 %, for a fraction of the work.
     pub(crate) fn rough_count(&self, hull: &Hull, span_s: [f64; 2]) -> Option<Count> {
-        self.count_to_order(hull, span_s, 1)
+        self.count_with(hull, span_s, ROUGH)
     }
 
-    fn count_to_order(&self, hull: &Hull, span_s: [f64; 2], highest_order: usize) -> Option<Count> {
+    fn count_with(&self, hull: &Hull, span_s: [f64; 2], effort: Effort) -> Option<Count> {
         let mut integral = Integral {
             pair: self,
             hull,
+            effort,
             surface: Surface::new(hull, 1),
             least_gap: f64::INFINITY,
             instants: 0,
@@ -104,7 +120,11 @@ impl Pair {
         let (first, last) = (nodes.first()?.0, nodes.last()?.0);
         let is_hit = overlaps().any(|overlap| overlap.miss_m.norm() <= hull.radius_m);
         Some(Count {
-            entries: refine_surface(hull, &nodes, highest_order)?,
+            entries: if effort.refines_surface {
+                refine_surface(hull, &nodes)?
+            } else {
+                total(&nodes)
+            },
             inside_at_start: first
                 .sample
                 .overlap
@@ -140,8 +160,8 @@ impl Integral<'_> {
     /// An even grid, with TCA and the peak that is found from there.
     fn first_samples(&mut self, span_s: [f64; 2]) -> Vec<Sample> {
         let length_s = span_s[1] - span_s[0];
-        let panels = ((PANELS_PER_PERIOD * length_s / self.pair.period_s()) as usize)
-            .clamp(32, MOST_INSTANTS);
+        let panels = ((self.effort.panels * (length_s / self.pair.period_s()).max(0.25)) as usize)
+            .min(MOST_INSTANTS);
         let mut times_s: Vec<f64> =
             (0..=panels).map(|i| span_s[0] + length_s * i as f64 / panels as f64).collect();
         times_s.push(0.0);
@@ -204,7 +224,6 @@ impl Integral<'_> {
 
     /// The nodes and weights of adaptive Simpson's rule, in order of time.
     fn simpson(&mut self, samples: &[Sample]) -> Vec<(Rated, f64)> {
-        const TOLERANCE: f64 = 1e-4;
         const DEEPEST: u32 = 12;
         let ends: Vec<Rated> = samples.iter().map(|&sample| self.rate(sample)).collect();
         let mut pending: Vec<([Rated; 3], u32)> = ends
@@ -217,7 +236,7 @@ impl Integral<'_> {
             ends.first().map(|&first| (first, 0.0)).into_iter().collect();
         while let Some((panel, depth)) = pending.pop() {
             let [start, middle, stop] = panel;
-            if area(&panel) <= 1e-3 * TOLERANCE * total || self.instants > MOST_INSTANTS {
+            if area(&panel) <= self.effort.least_share * total || self.instants > MOST_INSTANTS {
                 add_panel(&mut nodes, &panel);
                 continue;
             }
@@ -227,7 +246,7 @@ impl Integral<'_> {
             ];
             let change = area(&halves[0]) + area(&halves[1]) - area(&panel);
             total += change;
-            if change.abs() <= TOLERANCE * total || depth == DEEPEST {
+            if change.abs() <= self.effort.tolerance * total || depth == DEEPEST {
                 halves.iter().for_each(|half| add_panel(&mut nodes, half));
             } else {
                 pending.extend([(halves[1], depth + 1), (halves[0], depth + 1)]);
@@ -250,25 +269,42 @@ fn add_panel(nodes: &mut Vec<(Rated, f64)>, [start, middle, stop]: &[Rated; 3]) 
     nodes.extend([(*middle, 4.0 * weight_s), (*stop, weight_s)]);
 }
 
+fn total(nodes: &[(Rated, f64)]) -> f64 {
+    nodes.iter().map(|(node, weight_s)| node.rate * weight_s).sum()
+}
+
 /// Doubles the order of the surface's rule until two totals agree.
-fn refine_surface(hull: &Hull, nodes: &[(Rated, f64)], highest_order: usize) -> Option<f64> {
+///
+/// The rule's error changes slowly with time, so it is measured at a few instants, each of which
+/// stands for an equal share of the total.
+fn refine_surface(hull: &Hull, nodes: &[(Rated, f64)]) -> Option<f64> {
     const AGREEMENT: f64 = 3e-3;
-    let mut total: f64 = nodes.iter().map(|(node, weight_s)| node.rate * weight_s).sum();
-    let mut order = 1;
-    while order < highest_order {
-        order *= 2;
-        let surface = Surface::new(hull, order);
-        let part = |(node, weight_s): &(Rated, f64)| match node.sample.overlap {
-            Some(overlap) if node.rate * weight_s > 1e-7 * total => {
-                overlap.rate(&surface) * weight_s
-            }
-            _ => node.rate * weight_s,
-        };
-        let finer: f64 = nodes.iter().map(part).sum();
-        if (finer - total).abs() <= AGREEMENT * finer {
-            return Some(finer);
-        }
-        total = finer;
+    const PROBES: f64 = 24.0;
+    let coarse = total(nodes);
+    if coarse < f64::MIN_POSITIVE {
+        return Some(coarse);
     }
-    (highest_order == 1 && total.is_finite()).then_some(total)
+    let (mut probes, mut shares) = (Vec::new(), 0.5);
+    for (node, weight_s) in nodes {
+        shares += PROBES * (node.rate * weight_s / coarse);
+        probes.extend(
+            node.sample
+                .overlap
+                .filter(|_| shares >= 1.0)
+                .map(|overlap| (overlap, node.rate, shares.floor())),
+        );
+        shares = shares.fract();
+    }
+    let mut factor = 1.0;
+    for order in FINER_ORDERS {
+        let surface = Surface::new(hull, order);
+        let ratios =
+            probes.iter().map(|(overlap, rate, shares)| overlap.rate(&surface) / rate * shares);
+        let finer = ratios.sum::<f64>() / PROBES;
+        if (finer - factor).abs() <= AGREEMENT * finer {
+            return Some(coarse * finer);
+        }
+        factor = finer;
+    }
+    None
 }

@@ -1,16 +1,21 @@
 //! When an encounter peaks, and how long it lasts.
 
+use std::f64::consts::TAU;
+
 use super::{Overlap, Pair};
+use crate::numeric::UNDERFLOW_SIGMAS;
+use crate::plane::Projection;
+use crate::{EARTH_GM_M3_S2, NEGLIGIBLE_PC, Plane};
 
 /// A normal density holds all but 1e-16 of its mass within this many sigmas (Coppola 2012).
 const WINDOW_SIGMAS: f64 = 8.3;
 
-/// A fast encounter is over within this share of the shorter period from TCA.
-const FAST_SHARE_OF_PERIOD: f64 = 0.01;
+/// A brief encounter is over within this share of a period from TCA.
+const BRIEF_SHARE_OF_PERIOD: f64 = 0.01;
 
-/// In a fast encounter the relative velocity is known, and constant over the hard body, to this
+/// One plane needs the relative velocity to be known, and constant over the hard body, to this
 /// share of itself.
-const FAST_VELOCITY_SPREAD: f64 = 0.03;
+const VELOCITY_SPREAD: f64 = 0.03;
 
 impl Pair {
     /// The instant of least Mahalanobis distance nearest to `from_s`, by Newton's steps.
@@ -31,14 +36,57 @@ impl Pair {
         None
     }
 
-    /// The peak of an encounter so brief that its effective plane tells the whole of it.
-    pub(crate) fn fast_peak(&self) -> Option<Overlap> {
-        let limit_s = FAST_SHARE_OF_PERIOD * self.period_s();
+    /// The peak of an encounter that is over within a small part of an orbit.
+    pub(crate) fn brief_peak(&self) -> Option<Overlap> {
+        let limit_s = BRIEF_SHARE_OF_PERIOD * self.local_period_s();
         let peak = self.peak(0.0, [-5.0 * limit_s, 5.0 * limit_s])?;
-        let is_brief = peak.window_s(self.hbr_m).iter().all(|end_s| end_s.abs() <= limit_s);
+        let half_s = peak.half_window_s(WINDOW_SIGMAS, self.hbr_m);
+        (peak.time_s.abs() + half_s <= limit_s).then_some(peak)
+    }
+
+    /// The effective plane of a brief encounter, if it tells the whole of it.
+    pub(crate) fn whole_plane(&self, peak: &Overlap) -> Option<Projection> {
         let spread_m_s =
             peak.velocity_covariance.trace().max(0.0).sqrt() + peak.gain.norm() * self.hbr_m;
-        (is_brief && spread_m_s <= FAST_VELOCITY_SPREAD * peak.velocity_m_s.norm()).then_some(peak)
+        let is_straight = spread_m_s <= VELOCITY_SPREAD * peak.velocity_m_s.norm();
+        let projection = peak.projection(self.hbr_m)?;
+        (is_straight && self.is_alone(peak) && self.is_steady(peak, &projection.plane))
+            .then_some(projection)
+    }
+
+    /// Whether a second crossing of the two orbits is out of the uncertainty's reach. Paths that
+    /// meet at an angle θ, and whose curvatures differ by κ, meet again after 2·sin θ/κ.
+    fn is_alone(&self, peak: &Overlap) -> bool {
+        let [Some(first), Some(second)] = self.clouds.map(|cloud| cloud.orbit.at(peak.time_s))
+        else {
+            return false;
+        };
+        let [one, other] = [first.velocity_m_s, second.velocity_m_s];
+        let sine = one.normalize().cross(&other.normalize()).norm();
+        let arc_m = 2.0 * sine / (first.curvature() - second.curvature()).norm();
+        let return_s = (arc_m / one.norm().max(other.norm())).min(self.local_period_s() / TAU);
+        let sigmas = peak.mahalanobis().min(UNDERFLOW_SIGMAS).hypot(6.0);
+        peak.velocity_m_s.norm() * return_s > sigmas * peak.sigma_m.z + self.hbr_m
+    }
+
+    /// Whether the planes of an early and a late instant give the peak's probability.
+    fn is_steady(&self, peak: &Overlap, plane: &Plane) -> bool {
+        let (pc, half_s) = (plane.probability(), peak.half_window_s(1.0, self.hbr_m));
+        let at = |time_s| Some(self.overlap(time_s)?.projection(self.hbr_m)?.plane.probability());
+        let Some((early, late)) = at(peak.time_s - half_s).zip(at(peak.time_s + half_s)) else {
+            return false;
+        };
+        let is_level =
+            (early - late).abs() <= 0.2 * pc && (early.midpoint(late) - pc).abs() <= 0.005 * pc;
+        is_level || pc.max(early).max(late) < 1e-3 * NEGLIGIBLE_PC
+    }
+
+    /// The time in which gravity turns the motion right round: near the perigee of an eccentric
+    /// orbit, far less than the period.
+    fn local_period_s(&self) -> f64 {
+        let radius_m =
+            self.clouds[0].orbit.at(0.0).map_or(f64::INFINITY, |point| point.position_m.norm());
+        self.period_s().min(TAU * (radius_m.powi(3) / EARTH_GM_M3_S2).sqrt())
     }
 
     /// The encounter's own span: between the greatest separations of the two mean orbits on either
@@ -72,12 +120,10 @@ impl Pair {
 }
 
 impl Overlap {
-    /// The span around a peak outside which a body of this radius is no longer met.
-    pub(super) fn window_s(&self, radius_m: f64) -> [f64; 2] {
+    /// The time from a peak in which a body of this radius is met within so many sigmas.
+    fn half_window_s(&self, sigmas: f64, radius_m: f64) -> f64 {
         let width_s = 1.0 / self.pace();
         let tilt = self.whiten(&self.velocity_m_s).component_div(&self.sigma_m).norm();
-        let half_s = WINDOW_SIGMAS * width_s
-            + radius_m * (width_s * width_s * tilt + 1.0 / self.velocity_m_s.norm());
-        [self.time_s - half_s, self.time_s + half_s]
+        sigmas * width_s + radius_m * (width_s * width_s * tilt + 1.0 / self.velocity_m_s.norm())
     }
 }

@@ -68,22 +68,22 @@ impl OneCovariance {
     /// covariance, is negative in some direction: the worst covariance is a line. That line
     /// points at the disc, though not always at its centre.
     fn exact_maximum(&self) -> f64 {
-        const DIRECTIONS: i32 = 4;
-        let (distance_m, [x, y]) = (self.0.miss_distance_m(), self.0.miss_m);
-        let reach_m = distance_m + self.0.hbr_m;
+        let (distance_m, hbr_m, [x, y]) = (self.0.miss_distance_m(), self.0.hbr_m, self.0.miss_m);
+        let reach_m = distance_m + hbr_m;
         let along = |angle: f64| {
-            maximise([0.0, reach_m], 1e-4 * reach_m, |sigma_m| self.with_line(angle, sigma_m)).1
+            maximise([0.0, reach_m], 1e-3 * reach_m, |sigma_m| self.with_line(angle, sigma_m)).1
         };
-        let half_cone =
-            if distance_m > self.0.hbr_m { (self.0.hbr_m / distance_m).asin() } else { FRAC_PI_2 };
-        let step = half_cone / f64::from(DIRECTIONS);
-        let (angle, coarse) = (-DIRECTIONS..=DIRECTIONS)
-            .map(|i| y.atan2(x) + step * f64::from(i))
-            .map(|angle| (angle, along(angle)))
-            .fold((0.0, 0.0), |best, next| if next.1 > best.1 { next } else { best });
-        let (_, fine) = maximise([angle - step, angle + step], 0.01 * step, along);
+        let half_cone = if distance_m > hbr_m { (hbr_m / distance_m).asin() } else { FRAC_PI_2 };
+        // A wide cone of directions may hold several peaks.
+        let sectors = (half_cone / 0.1).ceil().max(1.0);
+        let (first, width) = (y.atan2(x) - half_cone, 2.0 * half_cone / sectors);
+        let sector = |i: u8| {
+            let start = first + width * f64::from(i);
+            maximise([start, start + width], 2e-3 * width, along).1
+        };
+        let most = (0..sectors as u8).map(sector).fold(0.0, f64::max);
         // The margin covers the searches' own tolerance.
-        (coarse.max(fine) * (1.0 + 1e-5)).max(self.0.probability())
+        (most * (1.0 + 1e-4)).max(self.0.probability())
     }
 
     /// The probability when the other object's uncertainty is a line at `angle` to the minor axis.
