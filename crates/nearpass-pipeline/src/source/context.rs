@@ -37,7 +37,8 @@ pub fn epoch(at: Instant, scale: TimeScale, earth: &Earth) -> Epoch {
     Epoch::new(year, month, day, hour, minute, second, nanosecond).unwrap_or_default()
 }
 
-pub(super) fn state_m(position_km: [f64; 3], velocity_km_s: [f64; 3]) -> State {
+/// A state from the kilometres of a message.
+pub fn state_m(position_km: [f64; 3], velocity_km_s: [f64; 3]) -> State {
     State::new(vector_m(position_km), vector_m(velocity_km_s))
 }
 
@@ -52,14 +53,17 @@ pub(super) fn matrix_m(covariance: &Covariance) -> Option<Matrix6<f64>> {
 }
 
 /// The axes of a covariance or of a burn.
-#[derive(Clone, Copy)]
-pub(super) enum Axes {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Axes {
+    /// The object's own.
     Local(LocalFrame),
+    /// Those of a frame about the Earth's centre.
     Central(Frame),
 }
 
 /// The meaning of the numbers in one part of a message.
-pub(super) struct Context<'a> {
+#[derive(Clone, Copy, Debug)]
+pub struct Context<'a> {
     earth: &'a Earth,
     pub(super) part: usize,
     pub(super) time_scale: TimeScale,
@@ -68,11 +72,11 @@ pub(super) struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
-    pub(super) fn new(
-        part: usize,
-        metadata: &Metadata,
-        earth: &'a Earth,
-    ) -> Result<Self, SourceError> {
+    /// That of an OPM, an OMM, or the segment of an OEM that `part` counts from 0.
+    ///
+    /// # Errors
+    /// If the centre, the frame or the time system cannot be placed.
+    pub fn new(part: usize, metadata: &Metadata, earth: &'a Earth) -> Result<Self, SourceError> {
         let centre = ("CENTER_NAME", metadata.center_name.as_str());
         let mut context = Context::in_utc(part, centre, &metadata.ref_frame, earth)?;
         context.time_scale =
@@ -83,7 +87,11 @@ impl<'a> Context<'a> {
         Ok(context)
     }
 
-    pub(super) fn of_cdm_object(
+    /// That of the object of a CDM that `part` counts from 0.
+    ///
+    /// # Errors
+    /// If the centre or the frame cannot be placed.
+    pub fn of_cdm_object(
         part: usize,
         metadata: &ObjectMetadata,
         earth: &'a Earth,
@@ -113,29 +121,44 @@ impl<'a> Context<'a> {
         SourceError::new(self.part, keyword, cause)
     }
 
-    pub(super) fn instant(
-        &self,
-        keyword: &'static str,
-        epoch: Epoch,
-    ) -> Result<Instant, SourceError> {
+    /// The frame of the states.
+    pub fn frame(&self) -> Frame {
+        self.frame
+    }
+
+    /// `REF_FRAME_EPOCH`.
+    pub fn frame_epoch(&self) -> Option<Instant> {
+        self.frame_epoch
+    }
+
+    /// The scale of the epochs.
+    pub fn time_scale(&self) -> TimeScale {
+        self.time_scale
+    }
+
+    /// The instant that the value of a keyword names.
+    ///
+    /// # Errors
+    /// If the time scale never shows it.
+    pub fn instant(&self, keyword: &'static str, epoch: Epoch) -> Result<Instant, SourceError> {
         instant(epoch, self.time_scale, self.earth).map_err(|cause| self.error(keyword, cause))
     }
 
     /// From the frame of the states to GCRF.
-    pub(super) fn to_gcrf(&self, at: Instant) -> Transform {
+    pub fn to_gcrf(&self, at: Instant) -> Transform {
         self.frame_to_gcrf(self.frame, at)
     }
 
-    pub(super) fn frame_to_gcrf(&self, frame: Frame, at: Instant) -> Transform {
+    /// From any frame that the message names to GCRF.
+    pub fn frame_to_gcrf(&self, frame: Frame, at: Instant) -> Transform {
         self.earth.to_gcrf(frame.of_epoch(self.frame_epoch), at)
     }
 
     /// The axes of this name, or without one those of the states.
-    pub(super) fn axes(
-        &self,
-        keyword: &'static str,
-        name: Option<&str>,
-    ) -> Result<Axes, SourceError> {
+    ///
+    /// # Errors
+    /// If the name is unknown.
+    pub fn axes(&self, keyword: &'static str, name: Option<&str>) -> Result<Axes, SourceError> {
         let Some(name) = name else {
             return Ok(Axes::Central(self.frame));
         };

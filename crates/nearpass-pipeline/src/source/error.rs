@@ -22,7 +22,8 @@ pub(super) enum Entry {
 }
 
 impl SourceError {
-    pub(super) fn new(part: usize, keyword: &'static str, cause: impl Display) -> SourceError {
+    /// The fault of a keyword in the segment, manoeuvre or object that `part` counts from 0.
+    pub fn new(part: usize, keyword: &'static str, cause: impl Display) -> SourceError {
         SourceError { part, keyword, entry: None, cause: cause.to_string() }
     }
 

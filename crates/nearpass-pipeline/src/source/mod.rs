@@ -13,8 +13,7 @@ use nearpass_frames::{Earth, Instant, Span, State, TimeScale};
 use nearpass_orbit::{OrbitError, Trajectory};
 
 pub use self::caution::Caution;
-use self::context::Context;
-pub use self::context::{epoch, instant};
+pub use self::context::{Axes, Context, epoch, instant, state_m};
 pub use self::description::Description;
 use self::elements::Elements;
 use self::ephemeris::Ephemeris;
@@ -130,7 +129,7 @@ pub fn cdm_states(cdm: &Cdm, earth: &Earth) -> Result<(Instant, [State; 2]), Sou
     let state = |part: usize| {
         let object = &cdm.objects[part];
         let context = Context::of_cdm_object(part, &object.metadata, earth)?;
-        let given = context::state_m(object.state.position_km, object.state.velocity_km_s);
+        let given = state_m(object.state.position_km, object.state.velocity_km_s);
         Ok(context.to_gcrf(tca).state(&given))
     };
     Ok((tca, [state(0)?, state(1)?]))
