@@ -32,7 +32,7 @@ pub fn reference(path: &str) -> Option<PathBuf> {
     );
     let test = std::thread::current().name().unwrap_or("test").to_owned();
     // Written past the harness, which hides what a passing test prints.
-    writeln!(io::stderr(), "skipped {test}: {absent}").unwrap();
+    writeln!(io::stderr().lock(), "skipped {test}: {absent}").unwrap();
     None
 }
 

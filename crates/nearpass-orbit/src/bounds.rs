@@ -22,7 +22,8 @@ pub struct Bounds {
     /// The rate at which the pull of gravity changes along the path.
     pub(crate) jerk_m_s3: f64,
     pub(crate) thrust_m_s2: f64,
-    /// The thrust, summed over the span.
+    /// The greatest change of velocity that may have come all at once, and the sum of all changes.
+    pub(crate) kick_m_s: f64,
     pub(crate) impulse_m_s: f64,
     pub(crate) wobble_m: f64,
 }
@@ -34,6 +35,7 @@ impl Bounds {
         highest_m: 0.0,
         jerk_m_s3: 0.0,
         thrust_m_s2: 0.0,
+        kick_m_s: 0.0,
         impulse_m_s: 0.0,
         wobble_m: 0.0,
     };
@@ -48,7 +50,8 @@ impl Bounds {
     pub fn parabola_error_m(&self, step_s: f64) -> f64 {
         let half_s = step_s / 2.0;
         // The path and the parabola both stay near the chords from point to point.
-        let thrust_m = (self.thrust_m_s2 * half_s / 4.0).min(self.impulse_m_s * 0.375) * half_s;
+        let [kick_m, impulse_m] = [self.kick_m_s, self.impulse_m_s].map(|dv| 0.375 * dv * half_s);
+        let thrust_m = (self.thrust_m_s2 * half_s * half_s / 4.0 + kick_m).min(impulse_m);
         PARABOLA_REMAINDER * self.jerk_m_s3 * half_s.powi(3)
             + thrust_m
             + (1.0 + PARABOLA_GAIN) * self.wobble_m
@@ -61,6 +64,7 @@ impl Bounds {
             highest_m: self.highest_m.max(next.highest_m),
             jerk_m_s3: self.jerk_m_s3.max(next.jerk_m_s3),
             thrust_m_s2: self.thrust_m_s2.max(next.thrust_m_s2),
+            kick_m_s: self.kick_m_s.max(next.kick_m_s),
             impulse_m_s: self.impulse_m_s + next.impulse_m_s,
             wobble_m: self.wobble_m.max(next.wobble_m),
         }

@@ -89,6 +89,7 @@ fn around([before, (at, position_m), after]: &[Sample; 3]) -> Bounds {
         highest_m: radii_m2.into_iter().fold(0.0, f64::max).sqrt() + sag_m,
         jerk_m_s3: 2.0 * pull_per_s2(lowest_m) * speed_m_s,
         thrust_m_s2,
+        kick_m_s: thrust_m_s2 * mean_s,
         impulse_m_s: thrust_m_s2 * mean_s,
         wobble_m: 0.0,
     }

@@ -24,6 +24,9 @@ const RESONANCE_SHARE: f64 = 0.004;
 const PERTURBATION_SHARE: f64 = 6.0 * WGS72.j2;
 /// More than the zonal harmonics add to the eccentricity, and to the speed as a share.
 const PERTURBED_ECCENTRICITY: f64 = 0.005;
+/// More than a path can dip into the ground between the samples that look for its decay.
+const GRAZE_M: f64 = 2000.0;
+const ESCAPE_SPEED_M_S: f64 = 11_200.0;
 
 /// Bounds on the mean elements throughout a span.
 pub(super) struct Envelope {
@@ -35,6 +38,16 @@ pub(super) struct Envelope {
     /// The least and the greatest mean motion, as a share of Kepler's for the axis of the moment.
     /// The two drag series part as they near the end of their use.
     pace: [f64; 2],
+    /// The greatest rates of the root of the axis and of the mean motion, as shares, summed.
+    decay_rate: f64,
+}
+
+impl Envelope {
+    /// The greatest radial speed. Drag's swing of the eccentricity can double the orbit's own.
+    pub(super) fn climb_m_s(&self) -> f64 {
+        let swing = 2.0 * self.greatest_eccentricity + PERTURBED_ECCENTRICITY;
+        ESCAPE_SPEED_M_S * swing + 2.0 * self.radius_m[1] * self.decay_rate / 60.0
+    }
 }
 
 impl Theory {
@@ -44,13 +57,14 @@ impl Theory {
         let (middle, half, farthest) =
             ((from + to) / 2.0, (to - from).abs() / 2.0, from.abs().max(to.abs()));
         let [c1, d2, d3, d4] = self.drag.shrink.map(f64::abs);
-        let factor_spread = half * polynomial(&[c1, 2.0 * d2, 3.0 * d3, 4.0 * d4], farthest);
-        let factors = spread(self.drag.factor(middle), factor_spread);
+        let factor_rate = polynomial(&[c1, 2.0 * d2, 3.0 * d3, 4.0 * d4], farthest);
+        let factors = spread(self.drag.factor(middle), half * factor_rate);
 
         let [l2, l3, l4, l5] = self.drag.advance.map(|term| term / self.orbit.mean_motion);
         let gain = middle * polynomial(&[2.0 * l2, 3.0 * l3, 4.0 * l4, 5.0 * l5], middle);
         let gain_rates = [2.0 * l2, 6.0 * l3, 12.0 * l4, 20.0 * l5].map(f64::abs);
-        let motions = spread(1.0 + gain, half * polynomial(&gain_rates, farthest));
+        let gain_rate = polynomial(&gain_rates, farthest);
+        let motions = spread(1.0 + gain, half * gain_rate);
 
         let [c4, c5] = self.drag.rounding;
         let [drift, swing, axis_share] = self.deep_space_allowances();
@@ -70,13 +84,14 @@ impl Theory {
                 && factors[1] <= GREATEST_DRAG_FACTOR
                 && lowest.is_some(),
             pace: [0, 1].map(|side| motions[side] * factors[side].powi(3)),
+            decay_rate: factor_rate + gain_rate,
         }
     }
 
     /// What an envelope says of a path that is known to stay above the ground.
     pub(super) fn bounds(&self, envelope: &Envelope) -> Bounds {
         let (lowest_m, highest_m) =
-            (envelope.radius_m[0].max(EARTH_RADIUS_M), envelope.radius_m[1]);
+            (envelope.radius_m[0].max(EARTH_RADIUS_M - GRAZE_M), envelope.radius_m[1]);
         let e = envelope.greatest_eccentricity.min(1.0);
         let perturbed = e + PERTURBED_ECCENTRICITY;
         let speed_m_s = envelope.pace[1] * (EARTH_GM_M3_S2 * (1.0 + perturbed) / lowest_m).sqrt();
@@ -85,7 +100,9 @@ impl Theory {
         let [slow, fast] = envelope.pace.map(|pace| (pace * pace - 1.0).abs());
         let [c4, c5] = self.drag.rounding.map(f64::abs);
         let [shift_rate, shift] = self.drag.perigee.map(f64::abs);
-        let drift_share = 8.0 * (c4 + e * shift_rate) / self.orbit.mean_motion;
+        // An element that drifts adds a Coriolis term.
+        let drift_share =
+            8.0 * (envelope.decay_rate + c4 + e * shift_rate) / self.orbit.mean_motion;
         let share = PERTURBATION_SHARE + slow.max(fast) + drift_share;
         // Twice a turn drag swings the eccentricity vector, which moves the object by up to three
         // times as much of its axis.
@@ -97,6 +114,8 @@ impl Theory {
             // The radial speed is at most e of the greatest speed.
             jerk_m_s3: pull_per_s2 * speed_m_s * (1.0 + 3.0 * perturbed * perturbed).sqrt(),
             thrust_m_s2: share * pull_per_s2 * lowest_m,
+            // The eccentricity stops short where it reaches its floor.
+            kick_m_s: 3.0 * c4 / 60.0 * highest_m,
             impulse_m_s: f64::INFINITY,
             wobble_m: 3.0 * swing * highest_m,
         }

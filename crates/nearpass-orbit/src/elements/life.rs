@@ -16,9 +16,6 @@ const FIRST_STRIDE_S: f64 = 4_194_304.0;
 const SHORTEST_STRIDE_S: f64 = 2048.0;
 /// The least time between samples, in which a grazing orbit dips by metres at most.
 const SHORTEST_SAMPLING_S: f64 = 16.0;
-const ESCAPE_SPEED_M_S: f64 = 11_200.0;
-/// More than oblateness and drag add to the radial speed.
-const PERTURBED_SPEED_M_S: f64 = 30.0;
 const BISECTIONS: usize = 24;
 
 /// How a life ends.
@@ -66,10 +63,7 @@ pub(super) fn end(set: &ElementSet, limit_s: f64) -> Option<(f64, End)> {
             stride_s /= 2.0;
         } else {
             // Without sound bounds a failure can come at any time, whatever the height.
-            let fall_m_s = match envelope.sound {
-                true => ESCAPE_SPEED_M_S * envelope.greatest_eccentricity + PERTURBED_SPEED_M_S,
-                false => f64::INFINITY,
-            };
+            let fall_m_s = if envelope.sound { envelope.climb_m_s() } else { f64::INFINITY };
             if let Some((good_s, bad_s, end)) = sample(set, stretch_s, fall_m_s, &mut resonance) {
                 return Some(narrow(set, good_s, bad_s, end));
             }
