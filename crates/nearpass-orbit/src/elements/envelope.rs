@@ -26,6 +26,8 @@ const PERTURBATION_SHARE: f64 = 6.0 * WGS72.j2;
 const PERTURBED_ECCENTRICITY: f64 = 0.005;
 /// More than a path can dip into the ground between the samples that look for its decay.
 const GRAZE_M: f64 = 2000.0;
+/// Beyond 177° the theory divides by nearly nothing, and its path can leap along the orbit.
+const SINGULAR_INCLINATION_RAD: f64 = 177.0_f64.to_radians();
 const ESCAPE_SPEED_M_S: f64 = 11_200.0;
 
 /// Bounds on the mean elements throughout a span.
@@ -108,6 +110,7 @@ impl Theory {
         // times as much of its axis.
         let eta = self.drag.eta.abs();
         let swing = c5 + e * (shift * eta * (3.0 + eta * eta) * 2.0).min(2.0);
+        let is_singular = self.orbit.inclination > SINGULAR_INCLINATION_RAD;
         Bounds {
             lowest_m,
             highest_m,
@@ -117,7 +120,7 @@ impl Theory {
             // The eccentricity stops short where it reaches its floor.
             kick_m_s: 3.0 * c4 / 60.0 * highest_m,
             impulse_m_s: f64::INFINITY,
-            wobble_m: 3.0 * swing * highest_m,
+            wobble_m: if is_singular { highest_m } else { 3.0 * swing * highest_m },
         }
     }
 

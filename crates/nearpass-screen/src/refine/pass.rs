@@ -46,8 +46,8 @@ pub(super) fn find(basin: &Basin, volume: Volume, owner: usize) -> Found<Option<
 impl Surface {
     fn point<'a>(&self, sample: Sample<'a>) -> Point<'a> {
         let (owner, other) = (&sample.states[self.owner], &sample.states[1 - self.owner]);
-        let place = self.volume.place(owner, &other.position_m);
-        Point { sample, place, gauge: self.volume.gauge(&place) }
+        let place = self.volume.place(owner, &(other.position_m - owner.position_m));
+        Point { sample, place, gauge: self.volume.norm(&place) }
     }
 
     /// The first instant inside, going along samples in either direction of time.
@@ -81,7 +81,7 @@ impl Surface {
         let half = self
             .point(from.sample.stretch.sample(middle(Span::new(from.sample.at, to.sample.at)))?);
         // The path strays from each half's chord by a quarter of this.
-        let sag = self.volume.gauge(&(half.place - (from.place + to.place) / 2.0));
+        let sag = self.volume.norm(&(half.place - (from.place + to.place) / 2.0));
         for (from, to) in [(from, &half), (&half, to)] {
             let is_near = to.gauge <= 1.0
                 || self.volume.clip(&from.place, &to.place, 1.0 + sag - self.tolerance).is_some();

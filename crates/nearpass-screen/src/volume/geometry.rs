@@ -18,7 +18,12 @@ impl Volume {
 
     /// Whether a position lies in this volume about an object with the given state.
     pub fn contains(&self, owner: &State, position_m: &Vector3<f64>) -> bool {
-        self.gauge(&self.place(owner, position_m)) <= 1.0
+        self.gauge(owner, &(position_m - owner.position_m)) <= 1.0
+    }
+
+    /// The factor by which the volume must grow for its surface to reach an offset from its owner.
+    pub fn gauge(&self, owner: &State, offset_m: &Vector3<f64>) -> f64 {
+        self.norm(&self.place(owner, offset_m))
     }
 
     /// The radius of the largest sphere that it holds.
@@ -37,19 +42,18 @@ impl Volume {
         reach_m.min(height_m + reach_m * reach_m / (2.0 * radius_m))
     }
 
-    /// A position on the volume's axes, in its half extents.
-    pub(crate) fn place(&self, owner: &State, position_m: &Vector3<f64>) -> Vector3<f64> {
-        let offset_m = position_m - owner.position_m;
+    /// An offset from the owner on the volume's axes, in its half extents.
+    pub(crate) fn place(&self, owner: &State, offset_m: &Vector3<f64>) -> Vector3<f64> {
         let local_m = match (self.shape, self.axes) {
-            (Shape::Sphere, _) => offset_m,
-            (_, Axes::Rtn) => owner.axes(LocalFrame::Rtn).tr_mul(&offset_m),
-            (_, Axes::Tvn) => owner.axes(LocalFrame::Tvn).tr_mul(&offset_m),
+            (Shape::Sphere, _) => *offset_m,
+            (_, Axes::Rtn) => owner.axes(LocalFrame::Rtn).tr_mul(offset_m),
+            (_, Axes::Tvn) => owner.axes(LocalFrame::Tvn).tr_mul(offset_m),
         };
         local_m.component_div(&Vector3::from(self.half_extents_m))
     }
 
-    /// The factor by which the volume must grow for its surface to reach a place.
-    pub(crate) fn gauge(&self, place: &Vector3<f64>) -> f64 {
+    /// The gauge of a place.
+    pub(crate) fn norm(&self, place: &Vector3<f64>) -> f64 {
         match self.shape {
             Shape::Sphere | Shape::Ellipsoid => place.norm(),
             Shape::Cube | Shape::Box => place.amax(),

@@ -48,7 +48,7 @@ fn bounds_hold_for_any_element_set() {
     for _ in 0..6000 {
         let eccentricities = [dice.size(1e-6, 0.1), dice.size(1e-4, 0.01), dice.between(0.0, 0.98)];
         let heights_m = [dice.size(1e5, 2e6), dice.size(1e5, 2e8), 35_786e3, 20_180e3];
-        let inclinations = [dice.between(0.0, 180.0), dice.size(1e-4, 15.0), 11.459, 179.9];
+        let inclinations = [dice.between(0.0, 180.0), dice.size(1e-4, 15.0), 11.459, 176.9, 179.9];
         let e = dice.pick(&eccentricities);
         let n = mean_motion((6_378e3 + dice.pick(&heights_m)) / (1.0 - e));
         let drag = dice.size(1e-6, 1.0) * dice.pick(&[1.0, 1.0, -1.0]);
