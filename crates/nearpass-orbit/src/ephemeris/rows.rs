@@ -14,11 +14,24 @@ const PROBES: usize = 64;
 /// A stated method that is off by more than this gives way to one that is ten times better.
 const UNFIT_ERROR_M: f64 = 10.0;
 
+/// Rows closer than this part of the step being interpolated are not taken together.
+const CLOSEST_ROWS: f64 = 0.125;
+
 /// A method and the number of rows that it takes at a time.
 #[derive(Clone, Copy, Debug)]
 enum Stencil {
     Lagrange(usize),
     Hermite(usize),
+}
+
+impl Stencil {
+    #[inline]
+    fn state(self, offsets_s: &[f64], states: &[State], accelerations: &[Vector3<f64>]) -> State {
+        match self {
+            Stencil::Lagrange(_) => lagrange(offsets_s, states),
+            Stencil::Hermite(_) => hermite(offsets_s, states, accelerations),
+        }
+    }
 }
 
 /// Two or more states at rising times.
@@ -29,6 +42,8 @@ pub(super) struct Rows {
     /// Kept only where the rows are too few for the degree.
     accelerations: Box<[Vector3<f64>]>,
     stencil: Stencil,
+    /// Whether the states are free of rounding, so that the stated method always serves.
+    is_exact: bool,
 }
 
 impl Rows {
@@ -38,15 +53,17 @@ impl Rows {
         states: &[State],
         accelerations: &[Vector3<f64>],
         stated: Option<Interpolation>,
+        is_exact: bool,
     ) -> Rows {
         let mut rows = Rows {
             times: Times::new(times),
             states: states.into(),
             accelerations: Box::default(),
             stencil: Stencil::Hermite(2),
+            is_exact,
         };
         rows.stencil = rows.stencil_for(stated.unwrap_or_else(|| rows.default_interpolation()));
-        if stated.is_some() && rows.error_m(rows.stencil) > UNFIT_ERROR_M {
+        if stated.is_some() && !is_exact && rows.error_m(rows.stencil) > UNFIT_ERROR_M {
             let default = rows.stencil_for(rows.default_interpolation());
             if 10.0 * rows.error_m(default) < rows.error_m(rows.stencil) {
                 rows.stencil = default;
@@ -109,18 +126,39 @@ impl Rows {
             return self.states[passed - 1];
         }
         let first = passed.saturating_sub(width.div_ceil(2)).min(self.states.len() - width);
+        let rows = first..first + width;
         let mut offsets_s = [0.0; MOST_VALUES];
-        for (offset_s, row) in offsets_s[..width].iter_mut().zip(first..) {
+        for (offset_s, row) in offsets_s.iter_mut().zip(rows.clone()) {
             *offset_s = self.times.get(row).seconds_since(at);
         }
-        let (offsets_s, states) = (&offsets_s[..width], &self.states[first..first + width]);
-        match stencil {
-            Stencil::Lagrange(_) => lagrange(offsets_s, states),
-            Stencil::Hermite(_) => {
-                let accelerations = self.accelerations.get(first..first + width);
-                hermite(offsets_s, states, accelerations.unwrap_or_default())
-            }
+        if let Some(spread) = self.spread_out(passed, &offsets_s[..width]) {
+            return self.state_through(&spread, stencil, at);
         }
+        let accelerations = self.accelerations.get(rows.clone()).unwrap_or_default();
+        stencil.state(&offsets_s[..width], &self.states[rows], accelerations)
+    }
+
+    /// Other rows to take, if the nearest ones, at these offsets, crowd each other. A last row half
+    /// a second after a minute's step would turn a rounding of 1 mm into 100 m.
+    #[inline]
+    fn spread_out(&self, passed: usize, offsets_s: &[f64]) -> Option<Vec<usize>> {
+        if self.is_exact || self.times.is_even() || !(1..self.states.len()).contains(&passed) {
+            return None;
+        }
+        let least_s =
+            self.times.get(passed).seconds_since(self.times.get(passed - 1)) * CLOSEST_ROWS;
+        let is_crowded = offsets_s.windows(2).any(|pair| pair[1] - pair[0] < least_s);
+        is_crowded.then(|| self.times.spread_around(passed, least_s, offsets_s.len()))
+    }
+
+    #[cold]
+    fn state_through(&self, rows: &[usize], stencil: Stencil, at: Instant) -> State {
+        let offsets_s: Vec<_> =
+            rows.iter().map(|&row| self.times.get(row).seconds_since(at)).collect();
+        let states: Vec<_> = rows.iter().map(|&row| self.states[row]).collect();
+        let accelerations: Vec<_> =
+            rows.iter().filter_map(|&row| self.accelerations.get(row).copied()).collect();
+        stencil.state(&offsets_s, &states, &accelerations)
     }
 
     /// An estimate of the error between the two rows around an instant.
@@ -165,16 +203,16 @@ impl Rows {
     /// Whether a row that is left out is found again better without the velocities. They are
     /// rounded, or are not quite the rate of the positions, in some ephemerides.
     fn velocities_mislead(&self) -> bool {
-        let (mut with_m, mut without_m) = (0.0, 0.0);
-        for first in probes(self.states.len().saturating_sub(8)) {
+        let vote = |first: usize| {
             let (at, truth) = (self.times.get(first + 4), self.states[first + 4].position_m);
             let others = [0, 1, 2, 3, 5, 6, 7, 8].map(|row| first + row);
             let offsets_s = others.map(|row| self.times.get(row).seconds_since(at));
             let states = others.map(|row| self.states[row]);
-            with_m += (hermite(&offsets_s[2..6], &states[2..6], &[]).position_m - truth).norm();
-            without_m += (lagrange(&offsets_s, &states).position_m - truth).norm();
-        }
-        without_m < with_m
+            let with = hermite(&offsets_s[2..6], &states[2..6], &[]).position_m - truth;
+            let without = lagrange(&offsets_s, &states).position_m - truth;
+            if without.norm() < with.norm() { 1 } else { -1 }
+        };
+        probes(self.states.len().saturating_sub(8)).map(vote).sum::<i32>() > 0
     }
 }
 

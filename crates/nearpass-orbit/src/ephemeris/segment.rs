@@ -112,7 +112,8 @@ impl SegmentBuilder {
         self
     }
 
-    /// Keeps every covariance to the last bit, so that none depends on which others there are.
+    /// Takes the rows as free of rounding and keeps every covariance to the last bit, so that no
+    /// value depends on any but the nearest rows.
     pub(crate) fn exact(&mut self) -> &mut Self {
         self.exact = true;
         self
@@ -173,6 +174,7 @@ impl SegmentBuilder {
             &self.states[run],
             accelerations,
             self.interpolation,
+            self.exact,
         );
         let whole = rows.span();
         let span = whole.intersection(self.useable.unwrap_or(whole))?;

@@ -1,5 +1,7 @@
 //! The rising epochs of a table.
 
+use std::iter::successors;
+
 use nearpass_frames::{Instant, Span};
 
 /// Rising instants; on an even grid they take no memory.
@@ -47,6 +49,24 @@ impl Times {
             },
             Times::Listed(times) => times.partition_point(|&time| time <= at),
         }
+    }
+
+    pub(super) fn is_even(&self) -> bool {
+        matches!(self, Times::Even { .. })
+    }
+
+    /// Up to `count` indices to both sides of the step that ends at `next`, as evenly shared as
+    /// the ends allow, and over `least_s` apart.
+    pub(super) fn spread_around(&self, next: usize, least_s: f64, count: usize) -> Vec<usize> {
+        let passed = |index, seconds: f64| self.count_until(self.get(index).plus_seconds(seconds));
+        let earlier =
+            successors(Some(next - 1), |&index| passed(index, -least_s).min(index).checked_sub(1));
+        let later = successors(Some(next), |&index| {
+            Some(passed(index, least_s)).filter(|&next| next < self.len())
+        });
+        let later: Vec<_> = later.take(count).collect();
+        let earlier = earlier.take(count.div_ceil(2).max(count - later.len()));
+        earlier.chain(later).take(count).collect()
     }
 
     pub(super) fn span(&self) -> Option<Span> {

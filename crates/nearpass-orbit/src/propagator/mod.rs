@@ -10,7 +10,7 @@ mod sunlight;
 mod sweep;
 mod table;
 
-use nalgebra::Matrix6;
+use nalgebra::{Matrix6, Vector3};
 use nearpass_frames::{Earth, Instant, Span, State};
 
 pub use self::geopotential::MAX_GRAVITY_DEGREE;
@@ -18,13 +18,16 @@ pub use self::manoeuvre::Manoeuvre;
 use self::node::{Direction, Node, joined};
 use self::sweep::Sweep;
 use crate::transition::carried;
-use crate::{Interpolation, OrbitError, Segment, Trajectory};
+use crate::{Interpolation, OrbitError, Segment, Trajectory, check_state};
 
 /// The degree and order of the gravity field, unless another is chosen.
 pub const DEFAULT_GRAVITY_DEGREE: u32 = 36;
 /// Below this height an object has re-entered.
 const REENTRY_ALTITUDE_M: f64 = 100e3;
 const LONGEST_REACH_DAYS: f64 = 366.0;
+const MOST_MANOEUVRES: usize = 2_000;
+/// Far above the lightest foil. More would make the equations too stiff to integrate.
+const MOST_AREA_M2_KG: f64 = 1_000.0;
 
 /// A state at an epoch, and the forces that carry it forward and backward: EGM2008, the Sun and
 /// the Moon, and if asked for drag, radiation pressure and manoeuvres.
@@ -153,12 +156,19 @@ impl Propagator {
     /// # Errors
     /// If a number is out of range, the state lies under 100 km, or the burns use up the mass.
     pub fn check(&self) -> Result<(), OrbitError> {
-        let require = |holds: bool, cause| holds.then_some(()).ok_or(OrbitError::Unphysical(cause));
-        crate::gravity::check_state(&self.state)?;
-        let altitude_m = atmosphere::altitude_m(&self.state.position_m, &nalgebra::Vector3::z());
+        check_state(&self.state)?;
+        require(
+            self.earth.sun_position_m(self.epoch).is_some(),
+            "the epoch is outside the years 1900 to 2100",
+        )?;
+        let altitude_m = atmosphere::altitude_m(&self.state.position_m, &Vector3::z());
         require(altitude_m >= REENTRY_ALTITUDE_M, "the position is under 100 km above the Earth")?;
         let mut terms = self.covariance.iter().flatten();
         require(terms.all(|term| term.is_finite()), "the covariance is not finite")?;
+        self.check_craft()
+    }
+
+    fn check_craft(&self) -> Result<(), OrbitError> {
         let areas = [self.drag_area_m2, self.radiation_area_m2];
         let is_size = |size: &f64| (0.0..f64::INFINITY).contains(size);
         require(areas.iter().all(is_size), "an area or its coefficient is negative or not finite")?;
@@ -166,8 +176,14 @@ impl Propagator {
             self.manoeuvres.iter().all(Manoeuvre::is_valid),
             "a manoeuvre has a negative duration, gains mass or is not finite",
         )?;
-        let final_kg = self.mass_at(Instant::from_nanos(i64::MAX));
-        require(final_kg.is_none_or(|kg| kg > 0.0), "no mass is left after the manoeuvres")
+        require(self.manoeuvres.len() <= MOST_MANOEUVRES, "there are over 2,000 manoeuvres")?;
+        let final_kg = self.mass_at(Instant::from_nanos(i64::MAX)).unwrap_or(f64::INFINITY);
+        require(final_kg > 0.0, "no mass is left after the manoeuvres")?;
+        let is_solid = |area_m2: &f64| area_m2 / final_kg <= MOST_AREA_M2_KG;
+        require(
+            areas.iter().all(is_solid),
+            "there is over 1,000 square metres of area to a kilogram",
+        )
     }
 
     fn check_reach(&self, span: Span) -> Result<(), OrbitError> {
@@ -209,4 +225,8 @@ impl Propagator {
             joined(backward.arcs, forward.arcs, self.degree).iter().map(segment).collect();
         Trajectory::from_segments(segments?).map_err(|_| OrbitError::NotCovered(span.start))
     }
+}
+
+fn require(holds: bool, cause: &'static str) -> Result<(), OrbitError> {
+    holds.then_some(()).ok_or(OrbitError::Unphysical(cause))
 }

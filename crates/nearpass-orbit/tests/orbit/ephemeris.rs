@@ -73,6 +73,30 @@ fn the_default_ignores_velocities_that_are_rounded() {
 }
 
 #[test]
+fn rows_that_crowd_each_other_do_not_magnify_their_rounding() {
+    let to_mm = |value: f64| (value * 1e3).round() / 1e3;
+    let minutes = (0..=20).chain(30..=40).map(|minute| f64::from(minute) * 60.0);
+    let mut times_s: Vec<_> = minutes.chain([0.001, 600.5, 600.501, 1200.1, 2400.02]).collect();
+    times_s.sort_by(f64::total_cmp);
+    let mut builder = Segment::builder();
+    for seconds in times_s {
+        builder.row(
+            at(seconds),
+            State::new(circle(seconds).position_m.map(to_mm), circle(seconds).velocity_m_s),
+        );
+    }
+    let by_default = trajectory(&mut builder);
+    for stated in [Interpolation::Hermite(7), Interpolation::Lagrange(7)] {
+        let stated = trajectory(builder.interpolation(stated));
+        for seconds in (0..240).map(|step| f64::from(step) * 10.0 + 0.25) {
+            let allowed_m = if (1200.0..1800.0).contains(&seconds) { 3.0 } else { 0.02 };
+            let error_m = error_m(&stated, seconds).max(error_m(&by_default, seconds));
+            assert!(error_m < allowed_m, "{error_m} m at {seconds} s");
+        }
+    }
+}
+
+#[test]
 fn accelerations_make_up_for_too_few_rows() {
     let mut builder = Segment::builder();
     for seconds in [0.0, 300.0] {

@@ -188,6 +188,7 @@ fn what_is_not_physical_is_refused() {
         (craft(low_state()).drag(-1.0, 2.2), "negative"),
         (craft(low_state()).manoeuvre(burn.using(500.0)), "no mass is left"),
         (craft(low_state()).manoeuvre(burn.lasting(f64::NAN)), "manoeuvre"),
+        (craft(low_state()).drag(1e9, 2.2), "to a kilogram"),
         (craft(low_state()).gravity_degree(71), "highest is 70"),
     ] {
         let error = propagator.trajectory(span(0.0, 60.0)).unwrap_err().to_string();
