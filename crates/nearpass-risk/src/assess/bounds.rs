@@ -5,6 +5,7 @@ use std::cell::Cell;
 use nalgebra::{Matrix3, Matrix6};
 
 use super::case::Case;
+use super::choice::agree;
 use crate::curved::{Cloud, Count, Pair};
 use crate::hull::Hull;
 use crate::numeric::maximise;
@@ -50,36 +51,52 @@ pub(super) fn without_covariance(
         known.and_then(|(index, known)| one_covariance(encounter, index, known)).or(any);
 }
 
-/// Frisbee's bound. Where the known uncertainty bends with its orbit, it is also taken on the
-/// effective plane.
+/// Frisbee's bound, raised where either uncertainty bends with its orbit enough to matter.
 fn one_covariance(encounter: &Encounter, index: usize, known: &Uncertainty) -> Option<Maximum> {
     let (miss_m, covariance_m2, hbr_m) = (encounter.miss_m(), known.position_m2(), encounter.hbr_m);
     let plane =
         Plane::project(&miss_m, &encounter.relative_velocity_m_s(), &covariance_m2, hbr_m).ok()?;
-    let mut pc = OneCovariance::new(plane).bound();
-    if bends(encounter, &covariance_m2, &plane) {
-        let covariance = |i| {
-            if i == index { known.covariance } else { Matrix6::zeros() }
-        };
+    let effective = || {
+        let covariance = |i| if i == index { known.covariance } else { Matrix6::zeros() };
         let cloud = |i: usize| Cloud::new(&encounter.bodies[i], &covariance(i), false);
         let pair = Pair { clouds: [cloud(0)?, cloud(1)?], hbr_m };
-        pc = pc.max(OneCovariance::new(pair.whole_plane(&pair.brief_peak()?)?.plane).bound());
-    }
-    let is_bound = is_quick(encounter, miss_m.norm() + covariance_m2.trace().sqrt());
-    Some(Maximum { pc, kind: MaximumKind::OneCovariance, is_bound })
+        Some(pair.whole_plane(&pair.brief_peak()?)?.plane)
+    };
+    let effective = if bends(encounter, &covariance_m2, &plane) { effective()? } else { plane };
+    // An unknown error that bends on its way across the miss seems to start from this far aside.
+    let aside_m = miss_m.norm() * turn_rad(encounter, miss_m.norm());
+    let [first, second] = [plane, effective].map(|plane| {
+        let [minor_m, major_m] = plane.miss_m;
+        OneCovariance::new(Plane { miss_m: [(minor_m.abs() - aside_m).max(0.0), major_m], ..plane })
+    });
+    let bent = if first.approximation() > second.approximation() { first } else { second };
+    let straight = OneCovariance::new(plane);
+    let is_raised = !agree(bent.approximation(), straight.approximation());
+    Some(Maximum {
+        pc: if is_raised { bent.bound().max(straight.bound()) } else { straight.bound() },
+        kind: MaximumKind::OneCovariance,
+        is_bound: is_quick(encounter, miss_m.norm() + covariance_m2.trace().sqrt()),
+    })
 }
 
 /// Whether the pair covers a length before gravity has turned its path by much.
 pub(super) fn is_quick(encounter: &Encounter, length_m: f64) -> bool {
-    const MOST_TURN_RAD: f64 = 0.5;
-    let orbital_rate = (EARTH_GM_M3_S2 / encounter.bodies[0].position_m.norm().powi(3)).sqrt();
-    orbital_rate * length_m.max(encounter.hbr_m)
-        < MOST_TURN_RAD * encounter.relative_velocity_m_s().norm()
+    const MOST_TURN_RAD: f64 = 0.1;
+    /// However near the miss, an unknown in-track error must not reach a second crossing.
+    const LEAST_LENGTH_M: f64 = 10e3;
+    turn_rad(encounter, length_m.max(encounter.hbr_m).max(LEAST_LENGTH_M)) < MOST_TURN_RAD
 }
 
-/// Whether one sigma along the orbit sags from its tangent by a notable part of the minor sigma.
+/// The angle of orbit that the pair travels while one passes the other by a length.
+fn turn_rad(encounter: &Encounter, length_m: f64) -> f64 {
+    let orbital_rate = (EARTH_GM_M3_S2 / encounter.bodies[0].position_m.norm().powi(3)).sqrt();
+    orbital_rate * length_m / encounter.relative_velocity_m_s().norm()
+}
+
+/// Whether one sigma along the orbit strays from its tangent by a notable part of the minor sigma.
 pub(super) fn bends(encounter: &Encounter, covariance_m2: &Matrix3<f64>, plane: &Plane) -> bool {
-    covariance_m2.trace() / (2.0 * encounter.bodies[0].position_m.norm()) > 0.05 * plane.sigma_m[0]
+    let sigma_m = covariance_m2.trace().sqrt();
+    sigma_m * turn_rad(encounter, sigma_m) > 0.05 * plane.sigma_m[0]
 }
 
 /// Gives the maximum over the size of both covariances, and says whether the event is diluted.
@@ -107,9 +124,7 @@ pub(super) fn by_scaling(case: &Case, count: Option<&Count>, assessment: &mut As
 fn is_plain(case: &Case, assessment: &Assessment) -> bool {
     let curved = case.fast.map(|(_, effective)| effective.plane.probability());
     !assessment.may_understate
-        && curved
-            .zip(assessment.pc_2d)
-            .is_none_or(|(curved, plain)| super::choice::agree(curved, plain))
+        && curved.zip(assessment.pc_2d).is_none_or(|(curved, plain)| agree(curved, plain))
 }
 
 /// The maximum of a slow encounter, by repeating its integral at other sizes.

@@ -144,7 +144,7 @@ impl Chooser<'_> {
     fn is_straight_flyby(&self, plane: &Plane) -> bool {
         let (encounter, covariance_m2) = (self.case.encounter, &self.case.covariance_m2);
         self.case.pair.is_none()
-            && bounds::is_quick(encounter, 100.0 * covariance_m2.trace().sqrt())
+            && bounds::is_quick(encounter, 20.0 * covariance_m2.trace().sqrt())
             && !bounds::bends(encounter, covariance_m2, plane)
     }
 
@@ -198,7 +198,10 @@ impl Chooser<'_> {
             Ok(answer) => return Ok(self.without_repeats(answer.pc).unwrap_or(answer)),
             Err(failure) => failure,
         };
-        let run = self.trials(&self.case.options.trials(FALLBACK_TRIALS))?;
+        let mut run = self.trials(&self.case.options.trials(PROBE_TRIALS))?;
+        if run.high_95 * FALLBACK_TRIALS as f64 >= LEAST_HITS as f64 {
+            run = self.trials(&self.case.options.trials(FALLBACK_TRIALS))?;
+        }
         let Trials { hits, trials, .. } = run;
         if hits < LEAST_HITS {
             return Err(format!(

@@ -31,6 +31,9 @@ const FINER_ORDERS: [usize; 4] = [2, 4, 8, 16];
 /// A rate below this share of the highest is no part of the encounter.
 const NEGLIGIBLE_RATE: f64 = 1e-6;
 
+/// Nor is a rate below this, which is ten sigmas from any that matters.
+const LEAST_RATE_HZ: f64 = 1e-40;
+
 /// The outcome of the integral.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Count {
@@ -109,11 +112,9 @@ impl Pair {
         let samples = integral.resolve(&samples);
         let nodes = integral.simpson(&samples);
         let highest_rate = nodes.iter().map(|(node, _)| node.rate).fold(0.0, f64::max);
-        let matters = |node: &Rated| node.rate > NEGLIGIBLE_RATE * highest_rate;
-        let has_hole = nodes.array_windows().any(|[(a, _), (b, _)]| {
-            (a.sample.overlap.is_none() && matters(b)) || (b.sample.overlap.is_none() && matters(a))
-        });
-        if has_hole || integral.instants > MOST_INSTANTS {
+        let least_rate = (NEGLIGIBLE_RATE * highest_rate).max(LEAST_RATE_HZ);
+        let matters = |node: &Rated| node.rate > least_rate;
+        if integral.instants > MOST_INSTANTS || lost(&nodes, matters) > 1e-3 * total(&nodes) {
             return None;
         }
         let overlaps = || nodes.iter().filter_map(|(node, _)| node.sample.overlap);
@@ -271,6 +272,19 @@ fn add_panel(nodes: &mut Vec<(Rated, f64)>, [start, middle, stop]: &[Rated; 3]) 
 
 fn total(nodes: &[(Rated, f64)]) -> f64 {
     nodes.iter().map(|(node, weight_s)| node.rate * weight_s).sum()
+}
+
+/// The entries that may lie where no overlap was found, if the rate beside each hole went on.
+fn lost(nodes: &[(Rated, f64)], matters: impl Fn(&Rated) -> bool) -> f64 {
+    let is_found = |(node, _): &(Rated, f64)| node.sample.overlap.is_some();
+    let runs: Vec<_> = nodes.chunk_by(|a, b| is_found(a) == is_found(b)).collect();
+    let beside = |[before, after]: &[&[(Rated, f64)]; 2]| {
+        let (hole, edge) =
+            if is_found(&after[0]) { (before, after.first()) } else { (after, before.last()) };
+        let length_s: f64 = hole.iter().map(|(_, weight_s)| weight_s).sum();
+        edge.filter(|(node, _)| matters(node)).map(|(node, _)| node.rate * length_s)
+    };
+    runs.array_windows().filter_map(beside).sum()
 }
 
 /// Doubles the order of the surface's rule until two totals agree.

@@ -18,7 +18,7 @@ const BATCH: u64 = 2048;
 const ENOUGH_HITS: u64 = 2400;
 
 /// Without a fixed number of trials, a run stops after looking at about this many instants.
-const MOST_INSTANTS: u64 = 1 << 25;
+const MOST_INSTANTS: u64 = 1 << 24;
 
 /// A slow trial is searched for minima of distance at this many instants to a period.
 const STEPS_PER_PERIOD: f64 = 64.0;

@@ -1,8 +1,11 @@
 //! The relative state at one instant, linearised where the two densities overlap most.
 
+use std::ops::RangeInclusive;
+
 use nalgebra::{Matrix3, Matrix3x6, Matrix6, Vector3, Vector6};
 
 use super::Pair;
+use crate::body::stack;
 use crate::elements::Elements;
 use crate::numeric::{eigen, recompose, sigmas_to_ball};
 use crate::plane::Projection;
@@ -28,38 +31,51 @@ pub(crate) struct Overlap {
 impl Pair {
     /// Finds the least offsets of the two sets of elements that put both objects in one place, by
     /// Gauss–Newton steps. This is the fixed point of Hall's (2021) iteration.
+    ///
+    /// Many sigmas from a collision the full steps overshoot, and Aitken's rule shortens them. Where
+    /// that stalls, half steps may still arrive.
     pub(crate) fn overlap(&self, time_s: f64) -> Option<Overlap> {
-        const FULL_STEPS: u32 = 20;
-        let mut offsets = [Elements::zeros(); 2];
-        for pass in 0..100 {
-            let (first, second) =
-                (self.linearise(0, &offsets[0], time_s)?, self.linearise(1, &offsets[1], time_s)?);
-            let relative = second.mean - first.mean;
-            let position = position_covariance([&first, &second]);
-            let floor = Matrix3::identity() * least_variance_m2(&position, self.hbr_m);
-            let pull = (position + floor).cholesky()?.solve(&relative.xyz());
+        self.iterate(time_s, 0.0..=1.0).or_else(|| self.iterate(time_s, 0.5..=0.5))
+    }
 
-            let mut is_settled = true;
-            for (index, (own, other, sign)) in
-                [(&first, &second, 1.0), (&second, &first, -1.0)].into_iter().enumerate()
-            {
-                let shared = self.clouds[index].shared * other.shared.xyz().dot(&pull);
-                let target = (own.by_elements.tr_mul(&pull) - shared) * sign;
-                let step = target - offsets[index];
-                let moved = |by: Elements| (own.jacobian.fixed_rows::<3>(0) * by).norm();
-                is_settled &= moved(step) < (1e-3 * self.hbr_m).max(1e-6 * moved(target));
-                offsets[index] += step * if pass < FULL_STEPS { 1.0 } else { 0.5 };
+    fn iterate(&self, time_s: f64, shares: RangeInclusive<f64>) -> Option<Overlap> {
+        const FULL_STEPS: u32 = 3;
+        let mut offsets = [Elements::zeros(); 2];
+        let (mut share, mut last_moves_m) = (1.0, Vector6::zeros());
+        for pass in 0..60 {
+            let first = self.linearise(0, &offsets[0], time_s)?;
+            let second = self.linearise(1, &offsets[1], time_s)?;
+            let targets = self.least_offsets([&first, &second])?;
+            let steps = [targets[0] - offsets[0], targets[1] - offsets[1]];
+            let moved_m =
+                |[one, other]: &[Elements; 2]| stack(&first.moved_m(one), &second.moved_m(other));
+            let moves_m = moved_m(&steps);
+            if moves_m.norm() < (1e-3 * self.hbr_m).max(1e-6 * moved_m(&targets).norm()) {
+                let covariance = self.covariance([&first, &second]);
+                return Overlap::new(time_s, &(second.mean - first.mean), &covariance, self.hbr_m);
             }
-            if is_settled {
-                return Overlap::new(
-                    time_s,
-                    &relative,
-                    &self.covariance([&first, &second]),
-                    self.hbr_m,
-                );
+            if pass >= FULL_STEPS {
+                let change_m = last_moves_m - moves_m;
+                let secant = share * last_moves_m.dot(&change_m) / change_m.norm_squared();
+                share = if secant > 0.0 { secant } else { 2.0 * share };
+                share = share.clamp(*shares.start(), *shares.end());
             }
+            offsets = [0, 1].map(|i| offsets[i] + steps[i] * share);
+            last_moves_m = moves_m;
         }
         None
+    }
+
+    /// The least offsets that would join the two positions if they were linear in the elements.
+    fn least_offsets(&self, [first, second]: [&Linearised; 2]) -> Option<[Elements; 2]> {
+        let position = position_covariance([first, second]);
+        let floor = Matrix3::identity() * least_variance_m2(&position, self.hbr_m);
+        let pull = (position + floor).cholesky()?.solve(&(second.mean - first.mean).xyz());
+        let offset = |index: usize, own: &Linearised, other: &Linearised| {
+            own.by_elements.tr_mul(&pull)
+                - self.clouds[index].shared * other.shared.xyz().dot(&pull)
+        };
+        Some([offset(0, first, second), -offset(1, second, first)])
     }
 
     fn linearise(&self, index: usize, offset: &Elements, time_s: f64) -> Option<Linearised> {
@@ -91,6 +107,12 @@ struct Linearised {
     /// The covariance of the position with the elements.
     by_elements: Matrix3x6<f64>,
     shared: Vector6<f64>,
+}
+
+impl Linearised {
+    fn moved_m(&self, offset: &Elements) -> Vector3<f64> {
+        self.jacobian.fixed_rows::<3>(0) * offset
+    }
 }
 
 /// The position block of [`Pair::covariance`], which is all that the iteration needs.

@@ -63,10 +63,12 @@ impl Pair {
         };
         let [one, other] = [first.velocity_m_s, second.velocity_m_s];
         let sine = one.normalize().cross(&other.normalize()).norm();
-        let arc_m = 2.0 * sine / (first.curvature() - second.curvature()).norm();
-        let return_s = (arc_m / one.norm().max(other.norm())).min(self.local_period_s() / TAU);
+        let curvature = (first.curvature() - second.curvature()).norm();
         let sigmas = peak.mahalanobis().min(UNDERFLOW_SIGMAS).hypot(6.0);
-        peak.velocity_m_s.norm() * return_s > sigmas * peak.sigma_m.z + self.hbr_m
+        let reach_s = (sigmas * peak.sigma_m.z + self.hbr_m) / peak.velocity_m_s.norm();
+        let reach_m = reach_s * one.norm().max(other.norm());
+        let is_parallel = 0.5 * curvature * reach_m * reach_m < 0.01 * peak.sigma_m.x;
+        reach_s < self.local_period_s() / TAU && (curvature * reach_m < 2.0 * sine || is_parallel)
     }
 
     /// Whether the planes of an early and a late instant give the peak's probability.
