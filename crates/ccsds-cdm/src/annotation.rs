@@ -23,46 +23,34 @@ pub struct Annotation {
 impl Annotation {
     /// An annotation without a unit. Its value may have any length.
     pub fn new(key: impl Into<String>, value: impl fmt::Display) -> Annotation {
-        Annotation {
-            key: key.into(),
-            value: value.to_string(),
-            unit: None,
-        }
+        Annotation { key: key.into(), value: value.to_string(), unit: None }
     }
 
     /// The same with a unit, for a value that is one or more numbers.
     pub fn with_unit(self, unit: impl Into<String>) -> Annotation {
-        Annotation {
-            unit: Some(unit.into()),
-            ..self
-        }
+        Annotation { unit: Some(unit.into()), ..self }
     }
 
     /// The annotation that a comment holds, if any.
     pub fn parse(comment: &str) -> Option<Annotation> {
         let (key, value) = comment.split_once('=')?;
-        let (key, value) = (key.trim(), value.trim());
-        let (value, unit) = match split_unit(value) {
+        Some(Annotation::from_parts(key.trim(), value.trim())).filter(|found| !found.key.is_empty())
+    }
+
+    /// Brackets hold a unit only after numbers.
+    pub(crate) fn from_parts(key: &str, value: &str) -> Annotation {
+        match split_unit(value) {
             (numbers, Some(unit)) if parse_numbers(numbers).is_some() => {
-                (numbers, Some(unit.into()))
+                Annotation::new(key, numbers).with_unit(unit)
             }
-            _ => (value, None),
-        };
-        (!key.is_empty()).then(|| Annotation {
-            key: key.into(),
-            value: value.into(),
-            unit,
-        })
+            _ => Annotation::new(key, value),
+        }
     }
 
     /// Whether this is the key, whatever its letter case, and with a blank equal to `_`.
     pub fn is(&self, key: &str) -> bool {
         let plain = |byte: u8| {
-            if byte == b' ' {
-                b'_'
-            } else {
-                byte.to_ascii_uppercase()
-            }
+            if byte == b' ' { b'_' } else { byte.to_ascii_uppercase() }
         };
         self.key.bytes().map(plain).eq(key.bytes().map(plain))
     }
@@ -88,9 +76,7 @@ fn parse_numbers(text: &str) -> Option<Vec<f64>> {
 impl fmt::Display for Annotation {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "{} = {}", self.key, self.value)?;
-        self.unit
-            .iter()
-            .try_for_each(|unit| write!(out, " [{unit}]"))
+        self.unit.iter().try_for_each(|unit| write!(out, " [{unit}]"))
     }
 }
 
@@ -98,10 +84,7 @@ fn annotations<'a, const N: usize>(
     extras: &'a [Annotation],
     comments: [&'a Vec<String>; N],
 ) -> impl Iterator<Item = Annotation> {
-    let parsed = comments
-        .into_iter()
-        .flatten()
-        .filter_map(|comment| Annotation::parse(comment));
+    let parsed = comments.into_iter().flatten().filter_map(|comment| Annotation::parse(comment));
     extras.iter().cloned().chain(parsed)
 }
 
@@ -113,10 +96,7 @@ impl Cdm {
 
     /// The draft keywords and annotations that concern both objects.
     pub fn annotations(&self) -> impl Iterator<Item = Annotation> {
-        annotations(
-            &self.extras,
-            [&self.header.comments, &self.relative.comments],
-        )
+        annotations(&self.extras, [&self.header.comments, &self.relative.comments])
     }
 
     /// The first of [`Cdm::annotations`] with this key.

@@ -32,10 +32,7 @@ pub struct Covariance {
 impl Covariance {
     /// The covariance with the lower triangle of this matrix, in metres and seconds.
     pub fn from_matrix_m(matrix: [[f64; 6]; 6]) -> Covariance {
-        Covariance {
-            terms_m: lower_triangle(matrix),
-            ..Covariance::default()
-        }
+        Covariance { terms_m: lower_triangle(matrix), ..Covariance::default() }
     }
 
     /// The covariance of position and velocity, in metres and seconds.

@@ -3,11 +3,8 @@
 use crate::{Annotation, Cdm, Object};
 
 const COMBINED_KEYS: [&str; 4] = ["HBR", "EFFECTIVE_HBR", "COMBINED_HBR", "HARD_BODY_RADIUS"];
-const OBJECT_KEYS: [&str; 3] = [
-    "OPERATOR_HARD_BODY_RADIUS",
-    "EXCLUSION_VOLUME_RADIUS",
-    "HARD_BODY_RADIUS",
-];
+const OBJECT_KEYS: [&str; 4] =
+    ["OBJECT_HBR", "OPERATOR_HARD_BODY_RADIUS", "EXCLUSION_VOLUME_RADIUS", "HARD_BODY_RADIUS"];
 
 /// A hard-body radius that a message states.
 #[derive(Clone, Debug, PartialEq)]
@@ -22,18 +19,11 @@ pub struct Radius {
 impl Radius {
     /// The first usable radius, in the order of `keys`. Providers write zero for "none".
     fn among(annotations: &[Annotation], keys: &[&str]) -> Option<Radius> {
-        let named = |key| {
-            annotations
-                .iter()
-                .filter(move |annotation| annotation.is(key))
-        };
+        let named = |key| annotations.iter().filter(move |annotation| annotation.is(key));
         keys.iter().copied().flat_map(named).find_map(|annotation| {
             let radius_m =
                 length_m(annotation).filter(|radius| *radius > 0.0 && radius.is_finite())?;
-            Some(Radius {
-                radius_m,
-                source: annotation.key.clone(),
-            })
+            Some(Radius { radius_m, source: annotation.key.clone() })
         })
     }
 }
@@ -41,10 +31,7 @@ impl Radius {
 /// A length in metres unless a unit says otherwise, with or without brackets.
 fn length_m(annotation: &Annotation) -> Option<f64> {
     let number = annotation.value.trim_end_matches(char::is_alphabetic);
-    let unit = annotation
-        .unit
-        .as_deref()
-        .unwrap_or(&annotation.value[number.len()..]);
+    let unit = annotation.unit.as_deref().unwrap_or(&annotation.value[number.len()..]);
     let scale = match unit.to_ascii_lowercase().as_str() {
         "" | "m" | "meters" | "metres" => 1.0,
         "km" => 1000.0,
@@ -84,13 +71,8 @@ impl Cdm {
         let each_has_hbr = self.objects[1].annotation("HBR").is_some();
         self.objects.each_ref().map(|object| {
             let annotations: Vec<_> = object.annotations().collect();
-            let own = if each_has_hbr {
-                &annotations
-            } else {
-                &object.extras
-            };
-            Radius::among(own, &["HBR", "OBJECT_HBR"])
-                .or_else(|| Radius::among(&annotations, &OBJECT_KEYS))
+            let own = if each_has_hbr { &annotations } else { &object.extras };
+            Radius::among(own, &["HBR"]).or_else(|| Radius::among(&annotations, &OBJECT_KEYS))
         })
     }
 
@@ -112,11 +94,8 @@ impl Object {
     pub fn density_sensitivity(&self) -> Option<DensitySensitivity> {
         let any = |keys: &[&str]| keys.iter().find_map(|key| self.annotation(key));
         Some(DensitySensitivity {
-            sigma: any(&[
-                "DCP_DENSITY_FORECAST_UNCERTAINTY",
-                "DENSITY_FORECAST_UNCERTAINTY",
-            ])?
-            .number()?,
+            sigma: any(&["DCP_DENSITY_FORECAST_UNCERTAINTY", "DENSITY_FORECAST_UNCERTAINTY"])?
+                .number()?,
             position_m: any(&[
                 "DCP_SENSITIVITY_VECTOR_RTN_POS",
                 "DCP_SENSITIVITY_VECTOR_POSITION",

@@ -1,12 +1,20 @@
-//! Read, check and write CCSDS Conjunction Data Messages.
+#![doc = include_str!("../README.md")]
 
 mod annotation;
+mod check;
 mod covariance;
 mod customs;
+mod flat;
+mod keywords;
 mod message;
 mod object;
+mod read;
+pub mod rules;
+mod write;
 
 pub use annotation::Annotation;
+use ccsds_syntax::Kind;
+use ccsds_syntax::codec::{Context, Format, Keep, Layout, Parser, Record, Writer};
 pub use ccsds_syntax::{Diagnostic, Epoch, Reading, WriteError};
 pub use covariance::Covariance;
 pub use customs::{DensitySensitivity, Radius};
@@ -16,22 +24,30 @@ pub use object::{
     OdParameters, StateVector,
 };
 
-impl Cdm {
-    /// Reads every message of this kind in an input of any encoding.
-    pub fn read(_bytes: &[u8]) -> Reading<Cdm> {
-        Reading::refused(Diagnostic::new(
-            &ccsds_syntax::rules::NOT_TEXT,
-            "no reader yet",
-        ))
+ccsds_syntax::message_methods!(Cdm);
+
+impl Format for Cdm {
+    const KIND: Kind = Kind::Cdm;
+
+    fn parse(parser: &mut Parser<'_>) -> Cdm {
+        read::parse(parser)
     }
 
-    /// The message as conforming KVN.
-    pub fn to_kvn(&self) -> Result<String, WriteError> {
-        Err(WriteError::new("Cdm", "no writer yet"))
+    fn read_layout(layout: Layout<'_>, cx: &mut Context<'_>, keep: Keep<'_, Cdm>) {
+        match layout {
+            Layout::Record(record) => flat::read(record, cx, keep),
+            Layout::Table(table) => {
+                cx.each_row(table, |row, cx| flat::read(&Record::of_row(table, row), cx, keep))
+            }
+            _ => {}
+        }
     }
 
-    /// The message as conforming XML.
-    pub fn to_xml(&self) -> Result<String, WriteError> {
-        self.to_kvn()
+    fn check(&self, cx: &mut Context<'_>) {
+        check::check(self, cx);
+    }
+
+    fn write(&self, out: &mut Writer) {
+        write::write(self, out);
     }
 }

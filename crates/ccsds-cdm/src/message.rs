@@ -25,12 +25,7 @@ pub struct Cdm {
 impl Cdm {
     /// The message with these parts.
     pub fn new(header: Header, relative: RelativeData, objects: [Object; 2]) -> Cdm {
-        Cdm {
-            header,
-            relative,
-            objects,
-            extras: Vec::new(),
-        }
+        Cdm { header, relative, objects, extras: Vec::new() }
     }
 }
 
@@ -113,11 +108,7 @@ pub struct RelativeData {
 impl RelativeData {
     /// The approach with only its mandatory items.
     pub fn new(tca: Epoch, miss_distance_m: f64) -> RelativeData {
-        RelativeData {
-            tca,
-            miss_distance_m,
-            ..RelativeData::default()
-        }
+        RelativeData { tca, miss_distance_m, ..RelativeData::default() }
     }
 }
 

@@ -29,12 +29,7 @@ pub struct Object {
 impl Object {
     /// The object with only its mandatory parts.
     pub fn new(metadata: ObjectMetadata, state: StateVector, covariance: Covariance) -> Object {
-        Object {
-            metadata,
-            state,
-            covariance,
-            ..Object::default()
-        }
+        Object { metadata, state, covariance, ..Object::default() }
     }
 }
 
@@ -230,10 +225,6 @@ pub struct StateVector {
 impl StateVector {
     /// The state without comments.
     pub fn new(position_km: [f64; 3], velocity_km_s: [f64; 3]) -> StateVector {
-        StateVector {
-            comments: Vec::new(),
-            position_km,
-            velocity_km_s,
-        }
+        StateVector { comments: Vec::new(), position_km, velocity_km_s }
     }
 }

@@ -1,4 +1,4 @@
-//! Read any CCSDS orbit or conjunction message, whatever its kind and encoding.
+#![doc = include_str!("../README.md")]
 
 mod message;
 
@@ -6,9 +6,10 @@ pub use ccsds_cdm::{self as cdm, Cdm};
 pub use ccsds_oem::{self as oem, Oem};
 pub use ccsds_omm::{self as omm, Omm};
 pub use ccsds_opm::{self as opm, Opm};
+use ccsds_syntax::codec::{self, Handler, Writer};
 pub use ccsds_syntax::{
-    self as syntax, Diagnostic, Encoding, Epoch, Kind, Places, Rule, Severity, Source, Span,
-    WriteError,
+    self as syntax, Csv, CsvRow, Diagnostic, Encoding, Epoch, Kind, Places, Rule, Severity, Source,
+    Span, WriteError,
 };
 pub use message::Message;
 
@@ -21,16 +22,51 @@ pub fn read(bytes: &[u8], file_name: Option<&str>) -> Reading {
 }
 
 /// Reads text that is already decoded, for a caller who wants to show its lines.
-pub fn read_source(_source: &Source<'_>, _file_name: Option<&str>) -> Reading {
-    Reading::refused(Diagnostic::new(&syntax::rules::NOT_TEXT, "no reader yet"))
+pub fn read_source(source: &Source<'_>, file_name: Option<&str>) -> Reading {
+    let handlers =
+        [Handler::of::<Oem>(), Handler::of::<Opm>(), Handler::of::<Omm>(), Handler::of::<Cdm>()];
+    codec::read(source, file_name, &handlers)
 }
 
-/// Writes messages as KVN, XML or JSON. Several messages in XML share an `ndm` container.
-pub fn write(_messages: &[Message], _encoding: Encoding) -> Result<String, WriteError> {
-    Err(WriteError::new("message", "no writer yet"))
+/// Writes messages as KVN, XML or JSON.
+///
+/// Several messages share an `ndm` container in XML and an array in JSON. In KVN they follow each
+/// other, which the standard does not provide for. KVN and XML conform: a value that cannot is
+/// mended or left out, and kept in a comment. JSON holds every value as it is.
+pub fn write(messages: &[Message], encoding: Encoding) -> Result<String, WriteError> {
+    match encoding {
+        Encoding::Kvn | Encoding::Xml => write_standard(messages, encoding),
+        Encoding::Json => write_json(messages),
+        _ => Err(WriteError::new(encoding.to_string(), "only KVN, XML and JSON are written")),
+    }
+}
+
+fn write_standard(messages: &[Message], encoding: Encoding) -> Result<String, WriteError> {
+    let mut writer = Writer::new(encoding, messages.len() != 1);
+    for message in messages {
+        match message {
+            Message::Oem(oem) => writer.message(&**oem),
+            Message::Opm(opm) => writer.message(&**opm),
+            Message::Omm(omm) => writer.message(&**omm),
+            Message::Cdm(cdm) => writer.message(&**cdm),
+        }
+    }
+    writer.finish()
+}
+
+fn write_json(messages: &[Message]) -> Result<String, WriteError> {
+    // Serde would write an unsound message too, and a number that is not finite as null.
+    write_standard(messages, Encoding::Kvn)?;
+    let text = match messages {
+        [message] => serde_json::to_string_pretty(message),
+        _ => serde_json::to_string_pretty(messages),
+    };
+    text.map(|text| text + "\n").map_err(|error| WriteError::new("JSON", error.to_string()))
 }
 
 /// Every rule that reading applies.
 pub fn rules() -> impl Iterator<Item = &'static Rule> {
-    [&syntax::rules::NOT_TEXT, &syntax::rules::SIZE_LIMIT].into_iter()
+    [syntax::rules::ALL, oem::rules::ALL, opm::rules::ALL, omm::rules::ALL, cdm::rules::ALL]
+        .into_iter()
+        .flatten()
 }

@@ -1,27 +1,39 @@
-//! Read, check and write CCSDS Orbit Ephemeris Messages.
+#![doc = include_str!("../README.md")]
 
+mod check;
+mod itc;
+mod keywords;
 mod message;
+mod read;
+pub mod rules;
+mod write;
 
+use ccsds_syntax::Kind;
+use ccsds_syntax::codec::{Context, Format, Keep, Layout, Parser, Writer};
 pub use ccsds_syntax::odm::{Covariance, Header, Metadata};
 pub use ccsds_syntax::{Diagnostic, Epoch, Reading, WriteError};
 pub use message::{CovarianceAt, Oem, Segment, StateVector};
 
-impl Oem {
-    /// Reads every message of this kind in an input of any encoding.
-    pub fn read(_bytes: &[u8]) -> Reading<Oem> {
-        Reading::refused(Diagnostic::new(
-            &ccsds_syntax::rules::NOT_TEXT,
-            "no reader yet",
-        ))
+ccsds_syntax::message_methods!(Oem);
+
+impl Format for Oem {
+    const KIND: Kind = Kind::Oem;
+
+    fn parse(parser: &mut Parser<'_>) -> Oem {
+        read::parse(parser)
     }
 
-    /// The message as conforming KVN.
-    pub fn to_kvn(&self) -> Result<String, WriteError> {
-        Err(WriteError::new("Oem", "no writer yet"))
+    fn read_layout(layout: Layout<'_>, cx: &mut Context<'_>, keep: Keep<'_, Oem>) {
+        if let Layout::Lines { file_name } = layout {
+            keep(itc::read(file_name, cx), cx);
+        }
     }
 
-    /// The message as conforming XML.
-    pub fn to_xml(&self) -> Result<String, WriteError> {
-        self.to_kvn()
+    fn check(&self, cx: &mut Context<'_>) {
+        check::check(self, cx);
+    }
+
+    fn write(&self, out: &mut Writer) {
+        write::write(self, out);
     }
 }

@@ -73,6 +73,23 @@ impl Segment {
         }
     }
 
+    /// The first and last epoch among the states and covariances.
+    pub(crate) fn data_span(&self) -> Option<(Epoch, Epoch)> {
+        let (first, last) = (self.states.first()?.epoch, self.states.last()?.epoch);
+        let first = self.covariances.first().map_or(first, |at| at.epoch.min(first));
+        Some((first, self.covariances.last().map_or(last, |at| at.epoch.max(last))))
+    }
+
+    /// The highest degree that the states allow, if the method is a known one.
+    pub(crate) fn highest_degree(&self) -> Option<u32> {
+        let conditions = match self.interpolation.as_deref()? {
+            "HERMITE" => 2 * self.states.len(),
+            "LAGRANGE" | "LINEAR" => self.states.len(),
+            _ => return None,
+        };
+        u32::try_from(conditions.saturating_sub(1)).ok()
+    }
+
     /// The span that the metadata declares fit for use.
     pub fn useable_span(&self) -> (Epoch, Epoch) {
         (
@@ -100,12 +117,7 @@ pub struct StateVector {
 impl StateVector {
     /// A state without an acceleration.
     pub fn new(epoch: Epoch, position_km: [f64; 3], velocity_km_s: [f64; 3]) -> StateVector {
-        StateVector {
-            epoch,
-            position_km,
-            velocity_km_s,
-            acceleration_km_s2: None,
-        }
+        StateVector { epoch, position_km, velocity_km_s, acceleration_km_s2: None }
     }
 }
 

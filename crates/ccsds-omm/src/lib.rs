@@ -1,27 +1,42 @@
-//! Read, check and write CCSDS Orbit Mean-Elements Messages and two-line element sets.
+#![doc = include_str!("../README.md")]
 
+mod catalog;
+mod check;
+mod keywords;
 mod message;
+mod read;
+pub mod rules;
+mod tle;
+mod write;
 
+use ccsds_syntax::Kind;
+use ccsds_syntax::codec::{Context, Format, Keep, Layout, Parser, Writer};
 pub use ccsds_syntax::odm::{Covariance, Header, Metadata, SpacecraftParameters, UserDefined};
 pub use ccsds_syntax::{Diagnostic, Epoch, Reading, WriteError};
 pub use message::{MeanElements, Omm, TleParameters};
 
-impl Omm {
-    /// Reads every message of this kind in an input of any encoding.
-    pub fn read(_bytes: &[u8]) -> Reading<Omm> {
-        Reading::refused(Diagnostic::new(
-            &ccsds_syntax::rules::NOT_TEXT,
-            "no reader yet",
-        ))
+ccsds_syntax::message_methods!(Omm);
+
+impl Format for Omm {
+    const KIND: Kind = Kind::Omm;
+
+    fn parse(parser: &mut Parser<'_>) -> Omm {
+        read::parse(parser)
     }
 
-    /// The message as conforming KVN.
-    pub fn to_kvn(&self) -> Result<String, WriteError> {
-        Err(WriteError::new("Omm", "no writer yet"))
+    fn read_layout(layout: Layout<'_>, cx: &mut Context<'_>, keep: Keep<'_, Omm>) {
+        match layout {
+            Layout::Record(record) => keep(catalog::read_record(record, cx), cx),
+            Layout::Table(table) => catalog::read_table(table, cx, keep),
+            _ => tle::read(cx, keep),
+        }
     }
 
-    /// The message as conforming XML.
-    pub fn to_xml(&self) -> Result<String, WriteError> {
-        self.to_kvn()
+    fn check(&self, cx: &mut Context<'_>) {
+        check::check(self, cx);
+    }
+
+    fn write(&self, out: &mut Writer) {
+        write::write(self, out);
     }
 }

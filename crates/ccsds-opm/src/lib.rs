@@ -1,27 +1,32 @@
-//! Read, check and write CCSDS Orbit Parameter Messages.
+#![doc = include_str!("../README.md")]
 
+mod check;
+mod keywords;
 mod message;
+mod read;
+pub mod rules;
+mod write;
 
+use ccsds_syntax::Kind;
+use ccsds_syntax::codec::{Context, Format, Parser, Writer};
 pub use ccsds_syntax::odm::{Covariance, Header, Metadata, SpacecraftParameters, UserDefined};
 pub use ccsds_syntax::{Diagnostic, Epoch, Reading, WriteError};
 pub use message::{KeplerianElements, Maneuver, Opm, StateVector};
 
-impl Opm {
-    /// Reads every message of this kind in an input of any encoding.
-    pub fn read(_bytes: &[u8]) -> Reading<Opm> {
-        Reading::refused(Diagnostic::new(
-            &ccsds_syntax::rules::NOT_TEXT,
-            "no reader yet",
-        ))
+ccsds_syntax::message_methods!(Opm);
+
+impl Format for Opm {
+    const KIND: Kind = Kind::Opm;
+
+    fn parse(parser: &mut Parser<'_>) -> Opm {
+        read::parse(parser)
     }
 
-    /// The message as conforming KVN.
-    pub fn to_kvn(&self) -> Result<String, WriteError> {
-        Err(WriteError::new("Opm", "no writer yet"))
+    fn check(&self, cx: &mut Context<'_>) {
+        check::check(self, cx);
     }
 
-    /// The message as conforming XML.
-    pub fn to_xml(&self) -> Result<String, WriteError> {
-        self.to_kvn()
+    fn write(&self, out: &mut Writer) {
+        write::write(self, out);
     }
 }

@@ -33,12 +33,7 @@ pub struct Opm {
 impl Opm {
     /// The message with only its mandatory parts.
     pub fn new(header: Header, metadata: Metadata, state: StateVector) -> Opm {
-        Opm {
-            header,
-            metadata,
-            state,
-            ..Opm::default()
-        }
+        Opm { header, metadata, state, ..Opm::default() }
     }
 }
 
@@ -60,12 +55,7 @@ pub struct StateVector {
 impl StateVector {
     /// The state without comments.
     pub fn new(epoch: Epoch, position_km: [f64; 3], velocity_km_s: [f64; 3]) -> StateVector {
-        StateVector {
-            comments: Vec::new(),
-            epoch,
-            position_km,
-            velocity_km_s,
-        }
+        StateVector { comments: Vec::new(), epoch, position_km, velocity_km_s }
     }
 }
 

@@ -54,6 +54,15 @@ pub struct Span {
     pub end: usize,
 }
 
+impl Span {
+    /// Where `part`, a slice of `text`, lies in it.
+    #[inline]
+    pub fn of(part: &str, text: &str) -> Span {
+        let start = part.as_ptr().addr().wrapping_sub(text.as_ptr().addr()).min(text.len());
+        Span { start, end: start + part.len() }
+    }
+}
+
 /// One breach of one rule, at one place. [`Source::diagnose`](crate::Source::diagnose) makes one.
 #[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
 #[non_exhaustive]

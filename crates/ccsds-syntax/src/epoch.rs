@@ -70,6 +70,25 @@ impl Epoch {
         Epoch::midnight(year, day)?.at(clock, (nanoseconds % 1_000_000_000) as u32)
     }
 
+    /// The epoch of a Julian date such as `2451534.29812`, which issue 1 of the ODM allowed.
+    pub(crate) fn from_julian_date(text: &str) -> Option<Epoch> {
+        const DAY_NS: u128 = 86_400_000_000_000;
+        /// The Julian day number of 1 January 1900.
+        const FIRST_DAY: u128 = 2_415_021;
+        let (days, decimals) = text.split_once('.').unwrap_or((text, ""));
+        if days.len() != 7 || decimals.len() > MAX_DIGITS.into() {
+            return None;
+        }
+        let [days, fraction] = [days, decimals].map(|digits| number(digits.as_bytes()).ok());
+        let since_noon = u128::from(fraction?) * DAY_NS / 10_u128.pow(decimals.len() as u32);
+        let total = u128::from(days?) * DAY_NS + since_noon + DAY_NS / 2;
+        let (mut year, mut day) = (1900, (total / DAY_NS).checked_sub(FIRST_DAY)?);
+        while let Some(rest) = day.checked_sub(days_before(year, 13).into()) {
+            (year, day) = (year + 1, rest);
+        }
+        Epoch::from_day_of_year(year, day as u16 + 1, (total % DAY_NS) as u64).ok()
+    }
+
     /// The year.
     pub fn year(self) -> i32 {
         self.year.into()
@@ -77,9 +96,7 @@ impl Epoch {
 
     /// The month, from 1.
     pub fn month(self) -> u8 {
-        (2..=12)
-            .rfind(|&month| days_before(self.year, month) < self.day_of_year)
-            .unwrap_or(1)
+        (2..=12).rfind(|&month| days_before(self.year, month) < self.day_of_year).unwrap_or(1)
     }
 
     /// The day of the month, from 1.
@@ -137,11 +154,7 @@ impl Epoch {
         if year > 9999 || !(first_day..=days_before(year, 13)).contains(&day_of_year) {
             return Err(EpochError::Date);
         }
-        Ok(Epoch {
-            year,
-            day_of_year,
-            ..Epoch::default()
-        })
+        Ok(Epoch { year, day_of_year, ..Epoch::default() })
     }
 
     fn at(self, [hour, minute, second]: [u8; 3], nanosecond: u32) -> Result<Epoch, EpochError> {
@@ -154,14 +167,7 @@ impl Epoch {
             .find(|(step, _)| nanosecond.is_multiple_of(*step))
             .map_or(9, |(_, digits)| digits);
         let ticks = u64::from(nanosecond) * TICKS_PER_NANOSECOND;
-        Ok(Epoch {
-            hour,
-            minute,
-            second,
-            ticks,
-            digits,
-            ..self
-        })
+        Ok(Epoch { hour, minute, second, ticks, digits, ..self })
     }
 
     fn with_fraction(self, fraction: &[u8]) -> Result<Epoch, EpochError> {
@@ -176,11 +182,7 @@ impl Epoch {
         }
         let digits = kept.len() as u8;
         let ticks = number(kept)? * 10_u64.pow((MAX_DIGITS - digits).into());
-        Ok(Epoch {
-            ticks,
-            digits,
-            ..self
-        })
+        Ok(Epoch { ticks, digits, ..self })
     }
 
     fn value(self) -> (u16, u16, [u8; 3], u64) {
@@ -225,12 +227,9 @@ impl FromStr for Epoch {
         let [a, b, b':', c, d, b':', e, f, ref fraction @ ..] = *time else {
             return Err(EpochError::Form);
         };
-        Epoch {
-            ordinal,
-            ..Epoch::midnight(year, day)?
-        }
-        .at([two(a, b)?, two(c, d)?, two(e, f)?], 0)?
-        .with_fraction(fraction)
+        Epoch { ordinal, ..Epoch::midnight(year, day)? }
+            .at([two(a, b)?, two(c, d)?, two(e, f)?], 0)?
+            .with_fraction(fraction)
     }
 }
 
@@ -239,19 +238,9 @@ impl fmt::Display for Epoch {
         if self.ordinal || self.day_of_year == 0 {
             write!(out, "{:04}-{:03}", self.year, self.day_of_year)?;
         } else {
-            write!(
-                out,
-                "{:04}-{:02}-{:02}",
-                self.year,
-                self.month(),
-                self.day()
-            )?;
+            write!(out, "{:04}-{:02}-{:02}", self.year, self.month(), self.day())?;
         }
-        write!(
-            out,
-            "T{:02}:{:02}:{:02}",
-            self.hour, self.minute, self.second
-        )?;
+        write!(out, "T{:02}:{:02}:{:02}", self.hour, self.minute, self.second)?;
         if self.digits > 0 {
             let decimals = self.ticks / 10_u64.pow((MAX_DIGITS - self.digits).into());
             write!(out, ".{decimals:0width$}", width = self.digits.into())?;
@@ -300,9 +289,7 @@ impl Serialize for Epoch {
 
 impl<'de> Deserialize<'de> for Epoch {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Epoch, D::Error> {
-        String::deserialize(deserializer)?
-            .parse()
-            .map_err(serde::de::Error::custom)
+        String::deserialize(deserializer)?.parse().map_err(serde::de::Error::custom)
     }
 }
 

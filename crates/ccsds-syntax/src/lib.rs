@@ -1,30 +1,24 @@
-//! The KVN and XML syntax that CCSDS navigation messages share.
-#![allow(dead_code)]
+#![doc = include_str!("../README.md")]
 
+pub mod codec;
+mod csv;
 mod diagnostic;
 mod epoch;
 pub mod limits;
+mod number;
 pub mod odm;
 mod reading;
 pub mod rules;
 mod source;
+mod text;
 mod triangle;
-mod write;
+mod unit;
 
+pub use codec::writer::WriteError;
+pub use csv::{Csv, CsvRow};
 pub use diagnostic::{Diagnostic, Rule, Severity, Span, printable};
 pub use epoch::{Epoch, EpochError};
 pub use reading::{Encoding, Kind, Places, Reading};
 pub use source::Source;
 pub use triangle::{lower_triangle, symmetric_matrix};
-pub use write::WriteError;
-
-/// Splits `value [unit]`.
-pub fn split_unit(text: &str) -> (&str, Option<&str>) {
-    match text
-        .strip_suffix(']')
-        .and_then(|text| text.rsplit_once('['))
-    {
-        Some((value, unit)) => (value.trim_end(), Some(unit.trim())),
-        None => (text, None),
-    }
-}
+pub use unit::split_unit;

@@ -41,6 +41,17 @@ impl Kind {
             Kind::Ndm => "ndm",
         }
     }
+
+    /// The name in upper case, as in `CCSDS_OEM_VERS`.
+    pub(crate) fn acronym(self) -> String {
+        self.name().to_ascii_uppercase()
+    }
+
+    /// The kind of standard message that has this name, in any case.
+    pub(crate) fn of_message(name: &str) -> Option<Kind> {
+        let kinds = [Kind::Oem, Kind::Opm, Kind::Omm, Kind::Cdm];
+        kinds.into_iter().find(|kind| kind.name().eq_ignore_ascii_case(name))
+    }
 }
 
 impl fmt::Display for Kind {
@@ -104,9 +115,7 @@ impl<M> Reading<M> {
 
     /// The first reason for which the input, or a message in it, was refused.
     pub fn refusal(&self) -> Option<&Diagnostic> {
-        self.diagnostics
-            .iter()
-            .find(|found| found.severity == Severity::Fatal)
+        self.diagnostics.iter().find(|found| found.severity == Severity::Fatal)
     }
 
     /// Whether every message was read.
@@ -116,9 +125,7 @@ impl<M> Reading<M> {
 
     /// Whether every message was read and obeys the standard.
     pub fn is_conforming(&self) -> bool {
-        self.diagnostics
-            .iter()
-            .all(|found| found.severity == Severity::Warning)
+        self.diagnostics.iter().all(|found| found.severity == Severity::Warning)
     }
 
     /// All the messages, or the first reason for a refusal.
@@ -147,11 +154,14 @@ impl Places {
     /// The value of a keyword. `part` counts from 0 the objects of a CDM, the segments of an OEM
     /// or the manoeuvres of an OPM, and is 0 for a keyword that comes once.
     pub fn keyword(&self, part: usize, keyword: &str) -> Span {
-        let found = self
-            .keywords
-            .iter()
-            .find(|entry| (entry.0, entry.1) == (part, keyword));
-        found.map_or(self.start, |entry| entry.2)
+        self.find(part, keyword).unwrap_or(self.start)
+    }
+
+    /// Needs the keywords in the order of their parts.
+    pub(crate) fn find(&self, part: usize, keyword: &str) -> Option<Span> {
+        let first = self.keywords.partition_point(|entry| entry.0 < part);
+        let mut of_part = self.keywords[first..].iter().take_while(|entry| entry.0 == part);
+        of_part.find(|entry| entry.1 == keyword).map(|entry| entry.2)
     }
 
     /// The epoch of a row of an OEM segment.

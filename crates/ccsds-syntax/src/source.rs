@@ -39,16 +39,10 @@ impl<'a> Source<'a> {
             return Err(Diagnostic::new(&rules::NOT_TEXT, message));
         }
         let (text, marked_encoding) = characters(bytes);
-        let source = Source {
-            text: with_line_feeds(text),
-            marked_encoding,
-        };
+        let source = Source { text: with_line_feeds(text), marked_encoding };
         match memchr::memchr(0, source.text.as_bytes()) {
             Some(start) => {
-                let span = Span {
-                    start,
-                    end: start + 1,
-                };
+                let span = Span { start, end: start + 1 };
                 Err(source.diagnose(&rules::NOT_TEXT, span, "a zero byte: this is not text"))
             }
             None => Ok(source),
@@ -86,12 +80,7 @@ pub(crate) struct Locator<'a> {
 
 impl<'a> Locator<'a> {
     pub(crate) fn new(text: &'a str) -> Locator<'a> {
-        Locator {
-            text,
-            offset: 0,
-            line: 1,
-            column: 1,
-        }
+        Locator { text, offset: 0, line: 1, column: 1 }
     }
 
     pub(crate) fn place(&mut self, diagnostic: Diagnostic, span: Span) -> Diagnostic {
@@ -104,17 +93,9 @@ impl<'a> Locator<'a> {
         }
         self.column += passed.chars().count();
         self.offset = start;
-        let marked = self
-            .text
-            .get(start..span.end)
-            .and_then(|text| text.lines().next());
+        let marked = self.text.get(start..span.end).and_then(|text| text.lines().next());
         let length = marked.map_or(0, |text| text.chars().count());
-        Diagnostic {
-            line: self.line,
-            column: self.column,
-            length,
-            ..diagnostic
-        }
+        Diagnostic { line: self.line, column: self.column, length, ..diagnostic }
     }
 }
 
@@ -124,23 +105,17 @@ fn too_large(limit: usize) -> Diagnostic {
 }
 
 fn gunzip(packed: &[u8]) -> Result<Vec<u8>, Diagnostic> {
-    let limit = packed
-        .len()
-        .saturating_mul(MAX_EXPANSION)
-        .clamp(SMALL_BYTES, MAX_BYTES);
+    let limit = packed.len().saturating_mul(MAX_EXPANSION).clamp(SMALL_BYTES, MAX_BYTES);
     let mut bytes = Vec::new();
-    MultiGzDecoder::new(packed)
-        .take(limit as u64 + 1)
-        .read_to_end(&mut bytes)
-        .map_err(|error| {
+    MultiGzDecoder::new(packed).take(limit as u64 + 1).read_to_end(&mut bytes).map_err(
+        |error| {
             let message = format_args!("the gzip stream is damaged or cut short: {error}");
             Diagnostic::new(&rules::NOT_TEXT, message)
-        })?;
+        },
+    )?;
     if bytes.len() > limit {
-        let message = format_args!(
-            "the gzip stream unpacks to more than the limit of {} MiB",
-            limit >> 20
-        );
+        let message =
+            format_args!("the gzip stream unpacks to more than the limit of {} MiB", limit >> 20);
         return Err(Diagnostic::new(&rules::SIZE_LIMIT, message));
     }
     Ok(bytes)
@@ -189,10 +164,7 @@ fn with_line_feeds(text: Cow<'_, str>) -> Cow<'_, str> {
     while let Some(at) = memchr::memchr2(b'\r', b'\n', rest.as_bytes()) {
         mended.push_str(&rest[..at]);
         mended.push('\n');
-        let pair = matches!(
-            rest.as_bytes()[at..],
-            [b'\r', b'\n', ..] | [b'\n', b'\r', ..]
-        );
+        let pair = matches!(rest.as_bytes()[at..], [b'\r', b'\n', ..] | [b'\n', b'\r', ..]);
         rest = &rest[at + 1 + usize::from(pair)..];
     }
     Cow::Owned(mended + rest)

@@ -1,5 +1,7 @@
 //! The blocks that the orbit data messages (OPM, OMM, OEM) share.
 
+pub mod blocks;
+
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -116,11 +118,7 @@ pub struct Covariance {
 impl Covariance {
     /// The covariance with the lower triangle of this matrix, in kilometres and seconds.
     pub fn from_matrix_km(matrix: [[f64; 6]; 6], ref_frame: Option<String>) -> Covariance {
-        Covariance {
-            comments: Vec::new(),
-            ref_frame,
-            terms_km: crate::lower_triangle(matrix),
-        }
+        Covariance { comments: Vec::new(), ref_frame, terms_km: crate::lower_triangle(matrix) }
     }
 
     /// The whole matrix, in kilometres and seconds.
@@ -144,10 +142,7 @@ pub struct UserDefined {
 impl UserDefined {
     /// The value of a parameter, named without the prefix.
     pub fn get(&self, name: &str) -> Option<&str> {
-        let found = self
-            .parameters
-            .iter()
-            .find(|(key, _)| key.eq_ignore_ascii_case(name));
+        let found = self.parameters.iter().find(|(key, _)| key.eq_ignore_ascii_case(name));
         found.map(|(_, value)| value.as_str())
     }
 }
