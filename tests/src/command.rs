@@ -10,21 +10,10 @@ use crate::Row;
 /// The binary under test: `NEARPASS_BIN`, else the one built beside this test.
 pub fn binary() -> PathBuf {
     let path = env::var_os("NEARPASS_BIN").map_or_else(
-        || {
-            env::current_exe()
-                .unwrap()
-                .ancestors()
-                .nth(2)
-                .unwrap()
-                .join("nearpass")
-        },
+        || env::current_exe().unwrap().ancestors().nth(2).unwrap().join("nearpass"),
         PathBuf::from,
     );
-    assert!(
-        path.is_file(),
-        "{} is missing: run `cargo build` first",
-        path.display()
-    );
+    assert!(path.is_file(), "{} is missing: run `cargo build` first", path.display());
     path
 }
 
@@ -53,13 +42,7 @@ impl Run {
     /// Fails the test unless the command ended with this status.
     #[track_caller]
     pub fn exits(self, status: i32) -> Run {
-        assert_eq!(
-            self.status,
-            Some(status),
-            "{}\n{}",
-            self.stdout,
-            self.stderr
-        );
+        assert_eq!(self.status, Some(status), "{}\n{}", self.stdout, self.stderr);
         self
     }
 

@@ -26,10 +26,7 @@ pub fn reference(path: &str) -> Option<PathBuf> {
         return Some(root.join(path));
     }
     let absent = format!("no reference data in {}", root.display());
-    assert!(
-        env::var_os("NEARPASS_REQUIRE_REFERENCE").is_none(),
-        "{absent}"
-    );
+    assert!(env::var_os("NEARPASS_REQUIRE_REFERENCE").is_none(), "{absent}");
     let test = std::thread::current().name().unwrap_or("test").to_owned();
     // Written past the harness, which hides what a passing test prints.
     writeln!(io::stderr().lock(), "skipped {test}: {absent}").unwrap();
@@ -51,20 +48,24 @@ impl Row {
 
     /// The cell as written.
     pub fn text(&self, column: &str) -> &str {
-        self.0
-            .get(column)
-            .unwrap_or_else(|| panic!("no column {column} in {self:?}"))
+        self.0.get(column).unwrap_or_else(|| panic!("no column {column} in {self:?}"))
     }
 
     /// The cell as a number.
     pub fn number(&self, column: &str) -> f64 {
-        self.text(column)
-            .parse()
-            .unwrap_or_else(|_| panic!("{column} is no number in {self:?}"))
+        self.text(column).parse().unwrap_or_else(|_| panic!("{column} is no number in {self:?}"))
     }
 }
 
 /// Every row of a CSV file with a header.
 pub fn csv_rows(path: impl AsRef<Path>) -> Vec<Row> {
     Row::parse(&fs::read_to_string(path).unwrap())
+}
+
+/// The entries of a folder, by name.
+pub fn files_in(folder: impl AsRef<Path>) -> Vec<PathBuf> {
+    let mut files: Vec<_> =
+        fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    files.sort();
+    files
 }

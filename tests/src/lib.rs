@@ -1,9 +1,11 @@
 //! What the tests of every crate share: reference data, fixtures and the binary under test.
 
+mod circle;
 mod command;
 mod data;
 mod schema;
 
+pub use circle::Circle;
 pub use command::{Run, binary, nearpass};
-pub use data::{Row, csv_rows, fixture, reference, repository};
+pub use data::{Row, csv_rows, files_in, fixture, reference, repository};
 pub use schema::{assert_generated, assert_valid_xml};

@@ -1,8 +1,11 @@
 //! The nearpass command: arguments in, results out, and no logic of its own.
 
 mod commands;
+mod inputs;
+mod options;
 mod output;
 mod paths;
+mod results;
 mod terminal;
 
 use std::io;
@@ -10,7 +13,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use crate::commands::{Command, Outcome};
+use crate::commands::{Command, NothingUsable, Outcome};
 
 /// Warns satellite operators of collisions: CCSDS orbit messages in, Conjunction Data Messages out.
 #[derive(Debug, Parser)]
@@ -31,7 +34,7 @@ fn main() -> ExitCode {
         Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
             terminal::error(format_args!("{error:#}"));
-            ExitCode::from(2)
+            ExitCode::from(if error.is::<NothingUsable>() { 1 } else { 2 })
         }
     }
 }

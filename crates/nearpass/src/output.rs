@@ -3,6 +3,7 @@
 use std::io::{self, BufWriter, Stdout, Write};
 
 use comfy_table::{CellAlignment, ContentArrangement, Table, presets};
+use rayon::prelude::*;
 use serde::Serialize;
 use serde_json::Value;
 
@@ -29,11 +30,13 @@ pub(crate) enum Heading {
 /// A stream of rows. CSV and JSON go out as they come; a table waits for its widths.
 pub(crate) enum Rows {
     Table(Box<Table>),
-    Csv {
-        fields: Vec<String>,
-        out: Box<csv::Writer<Stdout>>,
-    },
-    Json(BufWriter<Stdout>),
+    Lines { encoding: Lines, out: BufWriter<Stdout> },
+}
+
+pub(crate) enum Lines {
+    /// With the names of the fields to show.
+    Csv(Vec<String>),
+    Json,
 }
 
 impl Rows {
@@ -43,17 +46,17 @@ impl Rows {
         fields: &[impl AsRef<str>],
         headings: &[Heading],
     ) -> io::Result<Rows> {
-        Ok(match format {
-            Format::Table => Rows::Table(Box::new(table(headings))),
-            Format::Json => Rows::Json(BufWriter::new(io::stdout())),
+        let mut out = BufWriter::new(io::stdout());
+        let encoding = match format {
+            Format::Table => return Ok(Rows::Table(Box::new(table(headings)))),
+            Format::Json => Lines::Json,
             Format::Csv => {
                 let fields: Vec<_> = fields.iter().map(|name| name.as_ref().to_owned()).collect();
-                let mut out = Box::new(csv::Writer::from_writer(io::stdout()));
-                out.write_record(fields.iter().map(|name| inert(name)))
-                    .map_err(io_error)?;
-                Rows::Csv { fields, out }
+                out.write_all(&csv_lines([Ok(fields.iter().map(|name| inert(name)).collect())])?)?;
+                Lines::Csv(fields)
             }
-        })
+        };
+        Ok(Rows::Lines { encoding, out })
     }
 
     /// Adds a row; `cells` is called only for a table, and gives a cell for each heading.
@@ -67,47 +70,61 @@ impl Rows {
                 table.add_row(cells().iter().map(|cell| printable(cell)));
                 Ok(())
             }
-            Rows::Csv { fields, out } => {
-                let record = serde_json::to_value(record)?;
-                let cells = fields.iter().map(|name| csv_cell(&record[name]));
-                out.write_record(cells).map_err(io_error)
-            }
-            Rows::Json(out) => {
-                serde_json::to_writer(&mut *out, record)?;
-                writeln!(out)
-            }
+            Rows::Lines { encoding, out } => out.write_all(&encoding.encode(&[record])?),
         }
     }
 
-    /// Sends on the rows so far, unless they make a table.
-    pub(crate) fn flush(&mut self) -> io::Result<()> {
+    /// Adds many rows, encoded on every thread, and sends them on unless they make a table.
+    pub(crate) fn write_all<T: Serialize + Sync>(
+        &mut self,
+        records: &[T],
+        cells: impl Fn(&T) -> Vec<String>,
+    ) -> io::Result<()> {
+        let Rows::Lines { encoding, out } = self else {
+            return records.iter().try_for_each(|record| self.write(record, || cells(record)));
+        };
+        let chunks: Vec<_> = records.par_chunks(64).map(|chunk| encoding.encode(chunk)).collect();
+        chunks.into_iter().try_for_each(|chunk| out.write_all(&chunk?))?;
+        out.flush()
+    }
+
+    pub(crate) fn finish(self) -> io::Result<()> {
         match self {
-            Rows::Table(_) => Ok(()),
-            Rows::Csv { out, .. } => out.flush(),
-            Rows::Json(out) => out.flush(),
-        }
-    }
-
-    pub(crate) fn finish(mut self) -> io::Result<()> {
-        match &self {
-            Rows::Table(table) if !table.is_empty() => {
-                writeln!(io::stdout(), "{}", table.trim_fmt())
-            }
-            _ => self.flush(),
+            Rows::Table(table) if table.is_empty() => Ok(()),
+            Rows::Table(table) => writeln!(io::stdout(), "{}", table.trim_fmt()),
+            Rows::Lines { mut out, .. } => out.flush(),
         }
     }
 }
 
+impl Lines {
+    fn encode(&self, records: &[impl Serialize]) -> io::Result<Vec<u8>> {
+        match self {
+            Lines::Csv(fields) => csv_lines(records.iter().map(|record| {
+                let record = serde_json::to_value(record)?;
+                Ok(fields.iter().map(|name| csv_cell(&record[name])).collect())
+            })),
+            Lines::Json => records.iter().try_fold(Vec::new(), |mut lines, record| {
+                serde_json::to_writer(&mut lines, record)?;
+                lines.push(b'\n');
+                Ok(lines)
+            }),
+        }
+    }
+}
+
+fn csv_lines(rows: impl IntoIterator<Item = io::Result<Vec<String>>>) -> io::Result<Vec<u8>> {
+    let mut lines = csv::Writer::from_writer(Vec::new());
+    for cells in rows {
+        lines.write_record(cells?)?;
+    }
+    lines.into_inner().map_err(|error| error.into_error())
+}
+
 fn table(headings: &[Heading]) -> Table {
     let mut table = Table::new();
-    table
-        .load_style(presets::NOTHING)
-        .set_content_arrangement(ContentArrangement::Dynamic);
-    table.set_header(
-        headings
-            .iter()
-            .map(|(Heading::Text(title) | Heading::Number(title))| title),
-    );
+    table.load_style(presets::NOTHING).set_content_arrangement(ContentArrangement::Dynamic);
+    table.set_header(headings.iter().map(|(Heading::Text(title) | Heading::Number(title))| title));
     for (column, heading) in table.column_iter_mut().zip(headings) {
         column.set_padding((0, 2));
         if matches!(heading, Heading::Number(_)) {
@@ -120,14 +137,6 @@ fn table(headings: &[Heading]) -> Table {
 /// A probability for a table: three digits, or a dash where there is none.
 pub(crate) fn probability(value: Option<f64>) -> String {
     value.map_or_else(|| "-".to_owned(), |value| format!("{value:.2e}"))
-}
-
-/// Keeps the kind of the failure, by which a closed pipe is told from a full disk.
-fn io_error(error: csv::Error) -> io::Error {
-    match error.kind() {
-        csv::ErrorKind::Io(cause) => io::Error::new(cause.kind(), error),
-        _ => error.into(),
-    }
 }
 
 fn csv_cell(value: &Value) -> String {

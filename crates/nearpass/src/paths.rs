@@ -6,6 +6,7 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, bail};
+use ccsds_messages::Source;
 use walkdir::{DirEntry, WalkDir};
 
 /// Just above what the readers accept, so that they refuse an endless stream by their own limit.
@@ -25,10 +26,7 @@ impl InputFile {
 
     /// The name without its folder, which may say what the content does not.
     pub(crate) fn name(&self) -> Option<&str> {
-        self.path
-            .file_name()?
-            .to_str()
-            .filter(|_| !is_dash(&self.path))
+        self.path.file_name()?.to_str().filter(|_| !is_dash(&self.path))
     }
 
     pub(crate) fn read(&self) -> anyhow::Result<Vec<u8>> {
@@ -43,6 +41,12 @@ impl InputFile {
         }
         .with_context(|| format!("cannot read {self}"))?;
         Ok(bytes)
+    }
+
+    /// The content as text, in whatever encoding it was saved.
+    pub(crate) fn text(&self) -> anyhow::Result<String> {
+        let bytes = self.read()?;
+        Ok(Source::decode(&bytes).with_context(|| self.to_string())?.text().to_owned())
     }
 }
 
@@ -69,10 +73,7 @@ pub(crate) fn expand(paths: &[PathBuf]) -> anyhow::Result<Vec<InputFile>> {
         }
     }
     if files.is_empty() {
-        let folders: Vec<_> = paths
-            .iter()
-            .map(|path| path.display().to_string())
-            .collect();
+        let folders: Vec<_> = paths.iter().map(|path| path.display().to_string()).collect();
         bail!("there is no file in {}", folders.join(", "));
     }
     Ok(files)

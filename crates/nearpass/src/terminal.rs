@@ -1,21 +1,13 @@
-//! Warnings, errors and notes on standard error, and text made safe to show.
+//! Warnings, errors, notes and progress on standard error.
 
 use std::fmt::Display;
 use std::io::{self, Write};
 
-/// Text with everything that could steer a terminal, or reorder a line, spelt out as an escape.
-pub(crate) fn printable(text: &str) -> String {
-    let mut shown = String::with_capacity(text.len());
-    for character in text.chars() {
-        let reorders = matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-        if character.is_control() || reorders {
-            shown.extend(character.escape_default());
-        } else {
-            shown.push(character);
-        }
-    }
-    shown
-}
+pub(crate) use ccsds_messages::syntax::printable;
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+/// How many lines of one kind are shown before the rest are counted.
+pub(crate) const MOST_SHOWN: usize = 10;
 
 pub(crate) fn error(message: impl Display) {
     note(format_args!("error: {message}"));
@@ -32,12 +24,42 @@ pub(crate) fn note(message: impl Display) {
     let _ = io::stderr().write_all(shown.as_bytes());
 }
 
-#[cfg(test)]
-mod tests {
-    use super::printable;
+/// The first few of many warnings, and the number of the rest.
+pub(crate) fn warnings(messages: impl IntoIterator<Item = impl Display>) {
+    notes(messages.into_iter().map(|message| format!("warning: {message}")));
+}
 
-    #[test]
-    fn escape_sequences_are_spelt_out() {
-        assert_eq!(printable("é\u{1b}[2J\u{202e}"), "é\\u{1b}[2J\\u{202e}");
+/// The first few of many notes, and the number of the rest.
+pub(crate) fn notes(messages: impl IntoIterator<Item = impl Display>) {
+    let mut messages = messages.into_iter().fuse();
+    messages.by_ref().take(MOST_SHOWN).for_each(note);
+    if let rest @ 1.. = messages.count() {
+        note(format_args!("  and {rest} more like these"));
+    }
+}
+
+/// A number with its noun, such as `1 object` or `2 objects`.
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// A progress bar that is drawn only on a terminal, and leaves no trace.
+pub(crate) struct Progress(ProgressBar);
+
+impl Progress {
+    const STEPS: u64 = 1000;
+
+    pub(crate) fn new(activity: &'static str) -> Progress {
+        let bar = ProgressBar::new(Progress::STEPS).with_finish(ProgressFinish::AndClear);
+        if let Ok(style) = ProgressStyle::with_template("{msg} {wide_bar} {percent}%, {eta} left") {
+            bar.set_style(style);
+        }
+        Progress(bar.with_message(activity))
+    }
+
+    /// Moves on to a share of the whole, and steps aside while `print` runs.
+    pub(crate) fn advance<T>(&self, fraction: f64, print: impl FnOnce() -> T) -> T {
+        self.0.set_position((fraction * Progress::STEPS as f64) as u64);
+        self.0.suspend(print)
     }
 }

@@ -1,3 +1,5 @@
 //! End-to-end tests: the `nearpass` binary, run as its users run it.
 
+mod assess;
 mod manual;
+mod screen;

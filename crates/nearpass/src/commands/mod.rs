@@ -1,11 +1,20 @@
 //! The subcommands, a file each.
 
+mod assess;
 mod manual;
+mod screen;
+mod volumes;
 
 use clap::Subcommand;
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
+    /// Find every close approach among orbit messages, and write its CDM
+    Screen(screen::ScreenArgs),
+    /// Compute the risk of any provider's CDMs afresh
+    Assess(assess::AssessArgs),
+    /// Weigh screening volumes: detection probability against alerts per year
+    Volumes(volumes::VolumesArgs),
     /// Print a shell's completions
     Completions(manual::CompletionsArgs),
     /// Write the man pages
@@ -15,11 +24,19 @@ pub(crate) enum Command {
 impl Command {
     pub(crate) fn run(self) -> anyhow::Result<Outcome> {
         match self {
+            Command::Screen(args) => screen::run(args),
+            Command::Assess(args) => assess::run(args),
+            Command::Volumes(args) => volumes::run(args),
             Command::Completions(args) => manual::completions(args),
             Command::Man(args) => manual::man(args),
         }
     }
 }
+
+/// Every input was refused, which is a finding although the command cannot go on.
+#[derive(Debug, thiserror::Error)]
+#[error("no input could be used")]
+pub(crate) struct NothingUsable;
 
 /// How a command that could run has ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,10 +48,6 @@ pub(crate) enum Outcome {
 
 impl Outcome {
     pub(crate) fn finding_if(found: bool) -> Outcome {
-        if found {
-            Outcome::Finding
-        } else {
-            Outcome::Fine
-        }
+        if found { Outcome::Finding } else { Outcome::Fine }
     }
 }

@@ -1,0 +1,26 @@
+//! Groups of options that several commands share, and the values that they take.
+
+mod earth;
+mod objects;
+mod period;
+mod risk;
+mod screening;
+
+pub(crate) use earth::EarthArgs;
+pub(crate) use objects::ObjectsArgs;
+pub(crate) use period::PeriodArgs;
+pub(crate) use risk::RiskArgs;
+pub(crate) use screening::ScreeningArgs;
+
+/// A finite number above zero.
+pub(crate) fn positive(text: &str) -> Result<f64, String> {
+    let number =
+        text.trim().parse().ok().filter(|number: &f64| number.is_finite() && *number > 0.0);
+    number.ok_or_else(|| "expected a number above zero".into())
+}
+
+/// A number above zero and below one.
+pub(crate) fn probability(text: &str) -> Result<f64, String> {
+    let number = positive(text).ok().filter(|number| *number < 1.0);
+    number.ok_or_else(|| "expected a probability between 0 and 1, such as 1e-7".into())
+}
