@@ -1,8 +1,11 @@
 //! The subcommands, a file each.
 
 mod assess;
+mod convert;
+mod diff;
 mod manual;
 mod screen;
+mod validate;
 mod volumes;
 
 use clap::Subcommand;
@@ -13,6 +16,12 @@ pub(crate) enum Command {
     Screen(screen::ScreenArgs),
     /// Compute the risk of any provider's CDMs afresh
     Assess(assess::AssessArgs),
+    /// Report every fault of messages, in their syntax and their physics
+    Validate(validate::ValidateArgs),
+    /// Write a message in another encoding, frame or time scale, or as an OEM
+    Convert(convert::ConvertArgs),
+    /// Say what differs in meaning between two files, and why
+    Diff(diff::DiffArgs),
     /// Weigh screening volumes: detection probability against alerts per year
     Volumes(volumes::VolumesArgs),
     /// Print a shell's completions
@@ -26,6 +35,9 @@ impl Command {
         match self {
             Command::Screen(args) => screen::run(args),
             Command::Assess(args) => assess::run(args),
+            Command::Validate(args) => validate::run(args),
+            Command::Convert(args) => convert::run(args),
+            Command::Diff(args) => diff::run(args),
             Command::Volumes(args) => volumes::run(args),
             Command::Completions(args) => manual::completions(args),
             Command::Man(args) => manual::man(args),

@@ -5,12 +5,14 @@ mod objects;
 mod period;
 mod risk;
 mod screening;
+mod text_format;
 
 pub(crate) use earth::EarthArgs;
 pub(crate) use objects::ObjectsArgs;
-pub(crate) use period::PeriodArgs;
+pub(crate) use period::{PeriodArgs, period};
 pub(crate) use risk::RiskArgs;
 pub(crate) use screening::ScreeningArgs;
+pub(crate) use text_format::TextFormat;
 
 /// A finite number above zero.
 pub(crate) fn positive(text: &str) -> Result<f64, String> {

@@ -22,13 +22,7 @@ pub(crate) struct PeriodArgs {
 
 impl PeriodArgs {
     pub(crate) fn resolve(&self, orbits: &[Orbit], earth: &Earth) -> anyhow::Result<Span> {
-        let parse = |flag, text: &Option<String>| {
-            text.as_ref().map(|text| earth.parse_utc(text)).transpose().context(flag)
-        };
-        let mut period = Period::default();
-        period.start = parse("--start", &self.start)?;
-        period.stop = parse("--stop", &self.stop)?;
-        period.days = self.days;
+        let period = period(self.start.as_deref(), self.stop.as_deref(), self.days, earth)?;
         period.resolve(orbits).map_err(|error| match error {
             PeriodError::Empty(span) => {
                 let [start, stop] = [span.start, span.stop].map(|at| earth.format_utc(at, 0));
@@ -37,4 +31,20 @@ impl PeriodArgs {
             error => error.into(),
         })
     }
+}
+
+/// What `--start`, `--stop` and `--days` say.
+pub(crate) fn period(
+    start: Option<&str>,
+    stop: Option<&str>,
+    days: Option<f64>,
+    earth: &Earth,
+) -> anyhow::Result<Period> {
+    let parse =
+        |flag, text: Option<&str>| text.map(|text| earth.parse_utc(text)).transpose().context(flag);
+    let mut period = Period::default();
+    period.start = parse("--start", start)?;
+    period.stop = parse("--stop", stop)?;
+    period.days = days;
+    Ok(period)
 }
