@@ -1,0 +1,124 @@
+"""Times the readers beside ccsds-ndm-py and brahe, on the same generated files in one run.
+
+Needs `pip install ccsds-ndm-py brahe`. Each figure is the least of several rounds, and no reader's
+time includes the disk. Run it from anywhere: `python3 tests/bench/formats.py`.
+"""
+
+import datetime
+import json
+import math
+import os
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import brahe.ccsds
+import ccsds_ndm
+
+ROOT = Path(__file__).resolve().parents[2]
+REFERENCE = Path(os.environ.get("NEARPASS_REFERENCE", ROOT.parent / "shared/reference"))
+START = datetime.datetime(2026, 3, 1)
+ROW_BYTES = 104
+
+
+def build() -> str:
+    """Builds the timing program and gives its path."""
+    command = "cargo build --release -p ccsds-messages --example read_speed --message-format json"
+    lines = subprocess.check_output(command.split(), cwd=ROOT).splitlines()
+    paths = (json.loads(line).get("executable") for line in lines)
+    return next(str(path) for path in paths if path)
+
+
+def write_oem(path: Path, megabytes: int) -> None:
+    """Writes a circular orbit at steps of ten seconds."""
+    rows = megabytes * 1_000_000 // ROW_BYTES
+
+    def epoch(row: int) -> str:
+        return (START + datetime.timedelta(seconds=10 * row)).isoformat(timespec="milliseconds")
+
+    with path.open("w") as out:
+        out.write(
+            f"CCSDS_OEM_VERS = 3.0\nCREATION_DATE = {epoch(0)}\nORIGINATOR = EXAMPLE\nMETA_START\n"
+            "OBJECT_NAME = HERON 1\nOBJECT_ID = 2025-901A\nCENTER_NAME = EARTH\n"
+            f"REF_FRAME = EME2000\nTIME_SYSTEM = UTC\nSTART_TIME = {epoch(0)}\n"
+            f"STOP_TIME = {epoch(rows - 1)}\nMETA_STOP\n"
+        )
+        for row in range(rows):
+            cos, sin = math.cos(0.01078 * row), math.sin(0.01078 * row)
+            position = f"{7000 * cos:.7f} {4200 * sin:.7f} {5600 * sin:.7f}"
+            velocity = f"{-7.546 * sin:.9f} {4.5276 * cos:.9f} {6.0368 * cos:.9f}"
+            out.write(f"{epoch(row)} {position} {velocity}\n")
+
+
+def ours(program: str, path: Path, rounds: int) -> float:
+    """Our least time in seconds."""
+    return float(subprocess.check_output([program, path, str(rounds)]))
+
+
+def peak_bytes(program: str, path: Path) -> int:
+    """The peak memory of a process that holds the file and reads it once."""
+    with subprocess.Popen([program, path, "1"], stdout=subprocess.DEVNULL) as child:
+        return os.wait4(child.pid, 0)[2].ru_maxrss * 1024
+
+
+def theirs(read: Callable[[str], object], path: Path, rounds: int) -> float:
+    """A peer's least time in seconds. Freeing the result is left out, as it is for us."""
+    text = path.read_text()
+    least = math.inf
+    for _ in range(rounds):
+        start = time.perf_counter()
+        message = read(text)
+        least = min(least, time.perf_counter() - start)
+        del message
+    return least
+
+
+def compare(program: str, title: str, path: Path, kind: str, rounds: int) -> None:
+    """Prints the rate of each reader on one file."""
+    peers = {
+        "ccsds-ndm-py": getattr(ccsds_ndm, kind.title()).from_str,
+        "brahe": getattr(brahe.ccsds, kind).from_str,
+    }
+    amount, unit = (path.stat().st_size / 1e6, "MB/s") if kind == "OEM" else (1.0, "a second")
+    own = ours(program, path, rounds)
+    print(f"{title}\n  {'nearpass':14}{amount / own:8.0f} {unit}")
+    for name, read in peers.items():
+        seconds = theirs(read, path, rounds)
+        print(f"  {name:14}{amount / seconds:8.0f} {unit}, {seconds / own:.1f} times as long")
+
+
+def as_xml(path: Path, kind: str, folder: Path) -> Path:
+    """The same message in XML, as a peer writes it."""
+    copy = folder / f"{path.name}.xml"
+    copy.write_text(getattr(ccsds_ndm, kind).from_str(path.read_text()).to_str("xml"))
+    return copy
+
+
+def main() -> None:
+    program = build()
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        # First, while this process is small: a child's peak starts from its parent's size.
+        print("Growth of a KVN OEM")
+        for megabytes in (25, 50, 100):
+            path = folder / f"{megabytes}.oem"
+            write_oem(path, megabytes)
+            peak, seconds = peak_bytes(program, path), ours(program, path, 3)
+            print(f"  {megabytes:4} MB {1e3 * seconds:8.1f} ms {peak / 1e6:6.0f} MB at peak")
+        write_oem(folder / "10.oem", 10)
+        write_oem(folder / "1.oem", 1)
+        cdm = ROOT / "fixtures/formats/full.cdm"
+        compare(program, "OEM in KVN, 10 MB", folder / "10.oem", "OEM", 10)
+        compare(program, "OEM in XML", as_xml(folder / "1.oem", "Oem", folder), "OEM", 10)
+        compare(program, "CDM in KVN", cdm, "CDM", 5000)
+        compare(program, "CDM in XML", as_xml(cdm, "Cdm", folder), "CDM", 5000)
+    catalog = REFERENCE / "catalog/celestrak-2024-11-01.csv"
+    if catalog.exists():
+        cold = min(ours(program, catalog, 1) for _ in range(20))
+        print(f"Catalogue in CSV, in a fresh process\n  {1e3 * cold:.1f} ms")
+
+
+if __name__ == "__main__":
+    main()
