@@ -11,6 +11,8 @@ use crate::bounds::fall_m_s2;
 /// The error that is let pass, for each cubic second between points. It is a few times that of the
 /// parabolas in a low orbit: a coarse sketch has less use for accuracy.
 const TOLERANCE_M_S3: f64 = 3e-3;
+/// What it gains with the eccentricity: such an orbit takes many knots and has few neighbours.
+const ECCENTRIC_GAIN: f64 = 20.0;
 
 struct Knot {
     point: usize,
@@ -21,11 +23,14 @@ struct Filler<'a> {
     set: &'a ElementSet,
     grid: &'a Grid,
     sketch: &'a mut Sketch,
+    tolerance_m: f64,
 }
 
 /// Fills the points, and gives a bound on their error.
 pub(super) fn fill(set: &ElementSet, grid: &Grid, sketch: &mut Sketch) -> Option<f64> {
-    let mut filler = Filler { set, grid, sketch };
+    let gain = 1.0 + ECCENTRIC_GAIN * set.theory.orbit.eccentricity;
+    let tolerance_m = TOLERANCE_M_S3 * gain * grid.spacing_s.powi(3);
+    let mut filler = Filler { set, grid, sketch, tolerance_m };
     let (first, last) = (filler.knot(0)?, filler.knot(Sketch::POINTS - 1)?);
     filler.between(&first, &last)
 }
@@ -55,7 +60,7 @@ impl Filler<'_> {
         };
         let error_m =
             excess(start, square * 2.0).max(excess(stop, square * 2.0 + cubic * 6.0)) / 4.0;
-        if count > 1 && error_m > TOLERANCE_M_S3 * self.grid.spacing_s.powi(3) {
+        if count > 1 && error_m > self.tolerance_m {
             let middle = self.knot(from.point + count / 2)?;
             return Some(self.between(from, &middle)?.max(self.between(&middle, to)?));
         }

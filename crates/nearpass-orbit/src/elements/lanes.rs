@@ -66,40 +66,36 @@ fn propagate(theory: &Theory, grid: &Grid, kepler_steps: usize, sketch: &mut Ske
     }
 }
 
-/// The secular, drag and long-period terms.
+/// The secular, drag and long-period terms, but for drag's swing of the eccentricity vector, which
+/// the bounds allow for.
 #[inline(always)]
 fn mean_orbits(theory: &Theory, grid: &Grid) -> Orbits {
     let (orbit, drag) = (&theory.orbit, &theory.drag);
     let [anomaly_rate, perigee_rate, node_rate] = theory.rates;
     let (sin_anomaly, cos_anomaly) = theory.sin_cos_anomaly;
-    let first_shift = drag.perigee[1] * (1.0 + drag.eta * cos_anomaly).powi(3);
-    let [mut axis, mut node, mut latitude, mut anomaly, mut shift, mut perigee, mut mean_e] =
-        [[0.0_f32; POINTS]; 7];
+    let first_latitude = orbit.mean_anomaly + orbit.argument_of_perigee;
+    let first_shift = drag.perigee[1] * ((1.0 + drag.eta * cos_anomaly).powi(3) - 1.0);
+    let first_e = orbit.eccentricity + drag.rounding[1] * sin_anomaly;
+    let (first, spacing) = (grid.first_s / 60.0, grid.spacing_s / 60.0);
+    let [mut axis, mut node, mut latitude, mut perigee, mut mean_e] = [[0.0_f32; POINTS]; 5];
     for k in 0..POINTS {
-        let t = grid.first_s / 60.0 + grid.spacing_s / 60.0 * f64::from(k as i32);
-        let mean_anomaly = orbit.mean_anomaly + anomaly_rate * t;
-        let mean_perigee = orbit.argument_of_perigee + perigee_rate * t;
+        let t = first + spacing * f64::from(k as i32);
+        let rate = anomaly_rate + perigee_rate + t * polynomial(&drag.advance, t);
         axis[k] = (theory.semi_major_axis * drag.factor(t).powi(2)) as f32;
         node[k] = turns(orbit.right_ascension + (node_rate + drag.node * t) * t);
-        latitude[k] = turns(mean_anomaly + mean_perigee + t * t * polynomial(&drag.advance, t));
-        anomaly[k] = turns(mean_anomaly);
-        perigee[k] = turns(mean_perigee);
-        shift[k] = turns(drag.perigee[0] * t - first_shift);
-        mean_e[k] =
-            (orbit.eccentricity - drag.rounding[0] * t + drag.rounding[1] * sin_anomaly) as f32;
+        latitude[k] = turns(first_latitude + rate * t);
+        perigee[k] =
+            turns(orbit.argument_of_perigee + first_shift + (perigee_rate - drag.perigee[0]) * t);
+        mean_e[k] = (first_e - drag.rounding[0] * t) as f32;
     }
 
     let (sin_i, cos_i) = theory.sin_cos_inclination;
     let zonal = -0.5 * WGS72.j3 / WGS72.j2 * sin_i;
     let zonal_advance = 0.5 * zonal * (3.0 + 5.0 * cos_i) / (1.0 + cos_i).max(1.5e-12) / TAU;
-    let (eta, swing, c5) =
-        (drag.eta as f32, (drag.perigee[1] / TAU) as f32, drag.rounding[1] as f32);
     let mut eccentricity = [[0.0; POINTS]; 2];
     for k in 0..POINTS {
-        let density = 1.0 + eta * sin_cos(anomaly[k]).1;
-        let shift = shift[k] + swing * density * density * density;
-        let e = (mean_e[k] - c5 * sin_cos(anomaly[k] + shift).0).max(ECCENTRICITY_FLOOR as f32);
-        let (sin, cos) = sin_cos(perigee[k] - shift);
+        let e = mean_e[k].max(ECCENTRICITY_FLOOR as f32);
+        let (sin, cos) = sin_cos(perigee[k]);
         let per_p = 1.0 / (axis[k] * (1.0 - e * e));
         eccentricity[0][k] = e * cos;
         eccentricity[1][k] = e * sin + per_p * zonal as f32;

@@ -4,39 +4,46 @@ use multiversion::multiversion;
 use nearpass_orbit::Sketch;
 
 use super::arc::{
-    Arc, BEND, Batch, LANES, MARGIN, MIDDLE, NOBODY, NUMBERS, SLOPE, dot, least, most,
+    Arc, BEND, Batch, LANES, MARGIN, MIDDLE, NOBODY, NUMBERS, Row, SLOPE, least, most,
 };
 use super::tile::Tile;
 use super::{Filter, Pads};
 
-/// Calls `keep` with each lane in which two arcs can come within their margins and the pad.
-/// The closures give a number of each arc, by its index and its lane.
+/// Calls `keep` with each of the first `count` lanes whose arc can come as near to `arc` as their
+/// margins and the pad.
 #[inline(always)]
 pub(super) fn sift(
-    one: impl Fn(usize, usize) -> f32,
-    other: impl Fn(usize, usize) -> f32,
+    arc: &Arc,
+    others: &[Row; NUMBERS],
+    count: u32,
     pad_m: f32,
     mut keep: impl FnMut(usize),
 ) {
-    let mut kept = 0_u32;
+    let (mut room, mut any) = ([0.0; LANES], false);
+    let margin_m = arc.numbers[MARGIN] + pad_m;
     for lane in 0..LANES {
-        let mut apart = [0.0; NUMBERS];
-        for (index, number) in apart[..MARGIN].iter_mut().enumerate() {
-            *number = other(index, lane) - one(index, lane);
-        }
-        let nearest = -dot(&apart, MIDDLE, SLOPE) / most(dot(&apart, SLOPE, SLOPE), 1e-6);
+        let apart = |index: usize| others[index][lane] - arc.numbers[index];
+        let (x, y, z) = (apart(MIDDLE), apart(MIDDLE + 1), apart(MIDDLE + 2));
+        let (u, v, w) = (apart(SLOPE), apart(SLOPE + 1), apart(SLOPE + 2));
+        let nearest = (x * u + y * v + z * w) / (u * u + v * v + w * w);
+        // Two that keep their distance give no number here, and any time will do.
         let s = most(least(nearest, 1.0), -1.0);
-        for axis in 0..3 {
-            apart[MIDDLE + axis] += apart[SLOPE + axis] * s;
-        }
-        let bend_m = apart[BEND].abs() + apart[BEND + 1].abs() + apart[BEND + 2].abs();
-        let limit_m = one(MARGIN, lane) + other(MARGIN, lane) + pad_m + bend_m;
-        kept |= u32::from(dot(&apart, MIDDLE, MIDDLE) <= limit_m * limit_m) << lane;
+        let (x, y, z) = (x - u * s, y - v * s, z - w * s);
+        let bend_m = apart(BEND).abs() + apart(BEND + 1).abs() + apart(BEND + 2).abs();
+        let limit_m = others[MARGIN][lane] + margin_m + bend_m;
+        room[lane] = limit_m * limit_m - (x * x + y * y + z * z);
+        any |= (room[lane] >= 0.0) & ((lane as u32) < count);
     }
-    while kept != 0 {
-        keep(kept.trailing_zeros() as usize);
-        kept &= kept - 1;
+    if any {
+        tell(room, count, &mut keep);
     }
+}
+
+/// Out of line, so that the loop around it keeps its numbers in registers.
+#[cold]
+#[inline(never)]
+fn tell(room: Row, count: u32, keep: &mut dyn FnMut(usize)) {
+    (0..LANES.min(count as usize)).filter(|&lane| room[lane] >= 0.0).for_each(keep);
 }
 
 /// Sifts the arcs in focus against those of a tile, and calls `keep` with the step and the pair.
@@ -59,16 +66,10 @@ pub(super) fn against(
 #[inline(always)]
 fn against_batch(arcs: &[Arc], batch: &Batch, pad_m: f32, mut keep: impl FnMut([&Arc; 2])) {
     for arc in arcs {
-        let others = |index: usize, lane: usize| batch.numbers[index][lane];
-        sift(
-            |index, _| arc.numbers[index],
-            others,
-            pad_m,
-            |lane| {
-                if batch.objects[lane] != NOBODY {
-                    keep([arc, &batch.arc(lane)]);
-                }
-            },
-        );
+        sift(arc, &batch.numbers, LANES as u32, pad_m, |lane| {
+            if batch.objects[lane] != NOBODY {
+                keep([arc, &batch.arc(lane)]);
+            }
+        });
     }
 }

@@ -41,8 +41,8 @@ pub(super) struct Sweep {
     ends: Vec<u32>,
     /// The arcs in each shell.
     crowds: Vec<u64>,
-    /// The arcs of one strip, number by number.
-    columns: Vec<f32>,
+    /// The arcs of one strip, in order.
+    strip: Vec<Arc>,
     pairs: Vec<[u32; 2]>,
 }
 
@@ -115,44 +115,29 @@ impl Sweep {
         }
     }
 
-    /// Sifts a strip, given as the range of its entries. Each lane takes one entry, and all move
-    /// on together to the next but one, the next but two and so on.
+    /// Sifts a strip, given as the range of its entries: a group of them, one in each lane,
+    /// against all that follow within its reach, and then the next group.
     #[inline(always)]
     fn sift_strip(&mut self, start: usize, end: usize, pad_m: f32) {
-        let strip = &self.sorted[start..end];
-        let stride = strip.len() + LANES;
-        if self.columns.len() < NUMBERS * stride {
-            self.columns.resize(NUMBERS * stride, 0.0);
-        }
-        for (row, entry) in strip.iter().enumerate() {
-            for (index, number) in self.arcs[entry.arc as usize].numbers.iter().enumerate() {
-                self.columns[index * stride + row] = *number;
+        let Sweep { arcs, sorted, ends, strip, pairs, .. } = self;
+        let entries = &sorted[start..end];
+        strip.clear();
+        strip.extend(entries.iter().map(|entry| arcs[entry.arc as usize]));
+        for first in (0..entries.len()).step_by(LANES) {
+            let count = LANES.min(entries.len() - first);
+            let (mut group, mut last_place) = ([[0.0; LANES]; NUMBERS], 0);
+            for lane in 0..count {
+                last_place = last_place.max(entries[first + lane].places[1]);
+                for (row, number) in group.iter_mut().zip(&strip[first + lane].numbers) {
+                    row[lane] = *number;
+                }
             }
-        }
-        for (group, entries) in strip.chunks(LANES).enumerate() {
-            let first = group * LANES;
-            let followers = entries
-                .iter()
-                .zip(start + first + 1..)
-                .map(|(entry, next)| self.ends[entry.places[1] as usize] as usize - next);
-            let farthest = followers.max().unwrap_or(0);
-            let rows: [&[f32]; NUMBERS] = std::array::from_fn(|index| {
-                &self.columns[index * stride + first..][..farthest + LANES]
-            });
-            for offset in 1..farthest + 1 {
-                let (own, others) =
-                    (rows.map(|row| &row[..LANES]), rows.map(|row| &row[offset..][..LANES]));
-                sift(
-                    |index, lane| own[index][lane],
-                    |index, lane| others[index][lane],
-                    pad_m,
-                    |lane| {
-                        if let Some(other) = strip.get(first + lane + offset) {
-                            let one = strip[first + lane].arc;
-                            self.pairs.push([one.min(other.arc), one.max(other.arc)]);
-                        }
-                    },
-                );
+            let followers = &strip[first + 1..ends[last_place as usize] as usize - start];
+            for (ahead, arc) in (1_u32..).zip(followers) {
+                sift(arc, &group, ahead.min(count as u32), pad_m, |lane| {
+                    let [one, other] = [lane, ahead as usize].map(|row| entries[first + row].arc);
+                    pairs.push([one.min(other), one.max(other)]);
+                });
             }
         }
     }
