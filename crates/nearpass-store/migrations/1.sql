@@ -50,6 +50,7 @@ CREATE TABLE jobs (
     number BIGINT PRIMARY KEY,
     start_ns BIGINT NOT NULL,
     stop_ns BIGINT NOT NULL,
+    from_ns BIGINT NOT NULL,
     everything BIGINT NOT NULL,
     receipt TEXT NOT NULL
 );
@@ -70,7 +71,8 @@ CREATE TABLE answers (
     number BIGINT NOT NULL,
     object TEXT,
     start_ns BIGINT NOT NULL,
-    stop_ns BIGINT NOT NULL
+    stop_ns BIGINT NOT NULL,
+    covered BIGINT NOT NULL
 );
 CREATE INDEX answers_by_number ON answers (number);
 

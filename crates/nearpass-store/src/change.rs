@@ -35,11 +35,7 @@ impl Store {
         let lock = "UPDATE counter SET number = number RETURNING number";
         let number = Sql(&mut transaction).first(lock, vec![]).await?;
         let number = number.ok_or(sqlx::Error::RowNotFound)?;
-        Ok(Change {
-            transaction,
-            stored_number: number,
-            number,
-        })
+        Ok(Change { transaction, stored_number: number, number })
     }
 
     /// The period being screened; none before a daemon's first start.
@@ -70,9 +66,7 @@ impl Change {
     pub async fn commit(mut self) -> Result<()> {
         if self.number != self.stored_number {
             let values = vec![self.number.value()];
-            self.sql()
-                .execute("UPDATE counter SET number = ?", values)
-                .await?;
+            self.sql().execute("UPDATE counter SET number = ?", values).await?;
         }
         Ok(self.transaction.commit().await?)
     }

@@ -1,6 +1,8 @@
 use std::io;
 use std::path::PathBuf;
 
+use sqlx::error::ErrorKind;
+
 /// Why the store could not do what was asked.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -35,11 +37,36 @@ pub enum StoreError {
     /// The database failed or refused.
     #[error("the store: {0}")]
     Database(sqlx::Error),
+    /// No connection could be had in time.
+    #[error("the store cannot be reached")]
+    Unreachable,
+}
+
+impl StoreError {
+    /// Whether waiting and trying again is no use, as when the database refuses the data itself.
+    pub fn is_lasting(&self) -> bool {
+        let error = match self {
+            StoreError::Database(sqlx::Error::Database(error)) => error,
+            StoreError::Database(sqlx::Error::Configuration(_)) => return true,
+            StoreError::Database(_) | StoreError::Unreachable => return false,
+            _ => return true,
+        };
+        // PostgreSQL's classes "data exception" and "program limit exceeded", and SQLite's
+        // "too big" and "not a database".
+        let unfit = |code: &str| match code.len() {
+            5 => code.starts_with("22") || code.starts_with("54"),
+            _ => code == "18" || code == "26",
+        };
+        error.kind() != ErrorKind::Other || error.code().is_some_and(|code| unfit(&code))
+    }
 }
 
 impl From<sqlx::Error> for StoreError {
     fn from(error: sqlx::Error) -> StoreError {
-        StoreError::Database(error)
+        match error {
+            sqlx::Error::PoolTimedOut => StoreError::Unreachable,
+            error => StoreError::Database(error),
+        }
     }
 }
 

@@ -87,7 +87,8 @@ record! {
         status: Status,
         /// The latest CDM's id.
         message_id: String,
-        /// The highest prevails: the job's number or, if reassessed, when the source was created.
+        /// The highest prevails: the number of the last job that found the approach or, if
+        /// reassessed, when the source was created.
         revision: i64,
         /// When it last changed.
         updated_ns: i64,
@@ -167,16 +168,12 @@ impl Store {
         let query = format!("SELECT urgency, COUNT(*) FROM events {clause} GROUP BY urgency");
         let counts: BTreeMap<i64, i64> = self.all(&query, values).await?.into_iter().collect();
         let count = |urgency| counts.get(&urgency).copied().unwrap_or(0);
-        Ok((0..)
-            .zip(GROUPS)
-            .map(|(urgency, group)| (group, count(urgency)))
-            .collect())
+        Ok((0..).zip(GROUPS).map(|(urgency, group)| (group, count(urgency))).collect())
     }
 
     /// One event.
     pub async fn event(&self, id: &str) -> Result<Option<Event>> {
-        self.first(&Event::select("WHERE id = ?"), vec![text(id)])
-            .await
+        self.first(&Event::select("WHERE id = ?"), vec![text(id)]).await
     }
 
     /// An event's CDMs, the latest last.
@@ -199,7 +196,29 @@ impl Change {
         span_ns: Range<i64>,
         objects: Option<&[String]>,
     ) -> Result<Vec<Event>> {
-        let within = Event::select("WHERE reassessed = 0 AND tca_ns >= ? AND tca_ns <= ?");
+        self.events_where("", span_ns, objects).await
+    }
+
+    /// As [`Change::screened_events`], but only those that are neither cleared nor merged, and
+    /// were last found by a job before this one.
+    pub async fn events_not_found_by(
+        &mut self,
+        number: i64,
+        span_ns: Range<i64>,
+        objects: Option<&[String]>,
+    ) -> Result<Vec<Event>> {
+        let condition = format!("AND revision < {number} AND status IN ('open', 'not_screened')");
+        self.events_where(&condition, span_ns, objects).await
+    }
+
+    async fn events_where(
+        &mut self,
+        condition: &str,
+        span_ns: Range<i64>,
+        objects: Option<&[String]>,
+    ) -> Result<Vec<Event>> {
+        let rest = format!("WHERE reassessed = 0 AND tca_ns >= ? AND tca_ns <= ? {condition}");
+        let within = Event::select(&rest);
         let span = || vec![span_ns.start.value(), span_ns.end.value()];
         let Some(objects) = objects else {
             return self.sql().all(&within, span()).await;
@@ -222,25 +241,20 @@ impl Change {
         let rows = wanted
             .iter()
             .map(|(object, span)| vec![text(object), span.start.value(), span.end.value()]);
-        Ok(distinct(
-            self.sql().with_rows(&query, rows.collect()).await?,
-        ))
+        Ok(distinct(self.sql().with_rows(&query, rows.collect()).await?))
     }
 
     /// Those of the ids that events have.
     pub async fn known_events(&mut self, ids: &[&str]) -> Result<Vec<String>> {
         let ids = ids.iter().copied().map(text).collect();
-        self.sql()
-            .among("SELECT id FROM events WHERE id IN (..)", vec![], ids)
-            .await
+        self.sql().among("SELECT id FROM events WHERE id IN (..)", vec![], ids).await
     }
 
     /// Adds events, or replaces those with the same ids. No id may stand twice.
     pub async fn put_events(&mut self, events: &[Event]) -> Result<()> {
         let columns = Event::COLUMNS.iter().filter(|column| **column != "id");
-        let assignments: Vec<String> = columns
-            .map(|column| format!("{column} = excluded.{column}"))
-            .collect();
+        let assignments: Vec<String> =
+            columns.map(|column| format!("{column} = excluded.{column}")).collect();
         let on_conflict = format!("ON CONFLICT (id) DO UPDATE SET {}", assignments.join(", "));
         self.sql().insert(events, &on_conflict).await
     }

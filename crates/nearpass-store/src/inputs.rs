@@ -22,7 +22,7 @@ record! {
         received_ns: i64,
         /// The first instant that any of its orbits covers.
         orbits_start_ns: Option<i64>,
-        /// The last such instant.
+        /// The last such instant, or the last at which one of them can be current.
         orbits_stop_ns: Option<i64>,
         /// When its retention starts to run.
         relevant_until_ns: i64,
@@ -68,6 +68,11 @@ impl Store {
         self.first(&query, vec![number.value()]).await
     }
 
+    /// When the latest input arrived.
+    pub async fn latest_arrival(&self) -> Result<Option<i64>> {
+        self.first("SELECT received_ns FROM inputs ORDER BY number DESC LIMIT 1", vec![]).await
+    }
+
     /// The latest rejections, newest first.
     pub async fn rejections(&self, limit: u32) -> Result<Vec<Rejection>> {
         let query = Rejection::select("ORDER BY id DESC LIMIT ?");
@@ -76,11 +81,19 @@ impl Store {
 }
 
 impl Change {
-    /// Those of the digests that are stored, each with its input's number.
-    pub async fn known_inputs(&mut self, digests: &[&str]) -> Result<Vec<(String, i64)>> {
-        let query = "SELECT digest, number FROM inputs WHERE digest IN (..)";
+    /// Those of the digests that are stored, each with its input's correlation id.
+    pub async fn known_inputs(&mut self, digests: &[&str]) -> Result<Vec<(String, String)>> {
+        let query = "SELECT digest, correlation_id FROM inputs WHERE digest IN (..)";
         let digests = digests.iter().copied().map(text).collect();
         self.sql().among(query, vec![], digests).await
+    }
+
+    /// Records that no orbit of these inputs can be current from an instant on.
+    pub async fn retire_inputs(&mut self, numbers: &[i64], from_ns: i64) -> Result<()> {
+        let statement =
+            "UPDATE inputs SET orbits_stop_ns = ?, relevant_until_ns = ? WHERE number IN (..)";
+        let numbers = numbers.iter().map(Cell::value).collect();
+        self.sql().among::<i64>(statement, vec![(from_ns - 1).value(); 2], numbers).await.map(drop)
     }
 
     /// Keeps new inputs.
@@ -111,9 +124,6 @@ impl Change {
     /// Forgets the attempts at a message that has been dealt with.
     pub async fn acquit(&mut self, digest: &str) -> Result<()> {
         let statement = "DELETE FROM suspects WHERE digest = ?";
-        self.sql()
-            .execute(statement, vec![text(digest)])
-            .await
-            .map(drop)
+        self.sql().execute(statement, vec![text(digest)]).await.map(drop)
     }
 }

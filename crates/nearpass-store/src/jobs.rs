@@ -14,6 +14,8 @@ record! {
         start_ns: i64,
         /// The end of that period.
         stop_ns: i64,
+        /// Where its first slice starts: what lies before has passed, or is screened already.
+        from_ns: i64,
         /// Whether it screens all against all, and not only what its input changed.
         everything: bool,
         /// Its receipt so far, to which each finished slice adds.
@@ -48,6 +50,8 @@ record! {
         start_ns: i64,
         /// Its end.
         stop_ns: i64,
+        /// Whether the object had an orbit throughout. Within a job, false prevails.
+        covered: bool,
     }
 }
 
@@ -103,10 +107,13 @@ impl Change {
         }
         let statement =
             "DELETE FROM answers WHERE number <= COALESCE((SELECT MIN(number) FROM jobs), ?)";
-        self.sql()
-            .execute(statement, vec![i64::MAX.value()])
-            .await
-            .map(drop)
+        self.sql().execute(statement, vec![i64::MAX.value()]).await.map(drop)
+    }
+
+    /// Whether a job with a lower number is unfinished.
+    pub async fn has_job_before(&mut self, number: i64) -> Result<bool> {
+        let query = "SELECT number FROM jobs WHERE number < ? LIMIT 1";
+        Ok(self.sql().first::<i64>(query, vec![number.value()]).await?.is_some())
     }
 
     /// Records what a job has answered for.
@@ -120,7 +127,8 @@ impl Change {
         self.sql().all(&query, vec![number.value()]).await
     }
 
-    pub(crate) async fn job(&mut self, number: i64) -> Result<Option<Job>> {
+    /// A job, unless it has ended.
+    pub async fn job(&mut self, number: i64) -> Result<Option<Job>> {
         let query = Job::select("WHERE number = ?");
         self.sql().first(&query, vec![number.value()]).await
     }

@@ -76,21 +76,15 @@ mod tests {
 
     #[test]
     fn no_password_is_shown() {
-        let location: Location = "postgres://ops:first@db:5433/cdm?password=second"
-            .parse()
-            .unwrap();
+        let location: Location =
+            "postgres://ops:first@db:5433/cdm?password=second".parse().unwrap();
         let shown = format!("{:?}", location.with_password("third"));
         assert_eq!(shown, "postgres://db:5433/cdm");
     }
 
     #[test]
     fn other_urls_are_refused() {
-        for text in [
-            "mysql://db/x",
-            "store.sqlite",
-            "sqlite://",
-            "postgres://a:b@[/",
-        ] {
+        for text in ["mysql://db/x", "store.sqlite", "sqlite://", "postgres://a:b@[/"] {
             assert!(text.parse::<Location>().is_err(), "{text}");
         }
     }

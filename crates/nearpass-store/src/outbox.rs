@@ -9,6 +9,9 @@ use crate::record::{Cell, FromRow, Record, record};
 use crate::sql::Sql;
 use crate::store::Store;
 
+/// A round ends once the letters' own bodies, which may be whole refused inputs, are this large.
+const ROUND_BYTES: usize = 16 << 20;
+
 record! {
     /// A message for the bus.
     Letter in outbox {
@@ -48,22 +51,17 @@ impl Store {
     /// Takes the oldest letters that are new or, with `refused`, that the bus has refused before.
     /// Gives none when there are none, or when it is another worker's turn.
     pub async fn round(&self, refused: bool, limit: u32) -> Result<Option<Round>> {
-        let (which, bytes) = (
-            if refused {
-                "refusals > 0"
-            } else {
-                "refusals = 0"
-            },
-            if self.is_server {
-                "convert_to(cdms.body, 'UTF8')"
-            } else {
-                "CAST(cdms.body AS BLOB)"
-            },
-        );
+        let which = if refused { "refusals > 0" } else { "refusals = 0" };
+        let bytes = if self.is_server { "convert_to(body, 'UTF8')" } else { "CAST(body AS BLOB)" };
         let query = format!(
-            "SELECT routing_key, message_id, correlation_id, headers,
-                COALESCE(body, (SELECT {bytes} FROM cdms WHERE cdms.message_id = outbox.message_id)), id
-            FROM outbox WHERE {which} ORDER BY refusals, id LIMIT {limit}"
+            "SELECT routing_key, message_id, correlation_id, headers, COALESCE(body,
+                (SELECT {bytes} FROM cdms WHERE cdms.message_id = outbox.message_id)), id
+            FROM outbox WHERE id IN (SELECT id FROM (
+                SELECT id, SUM(size) OVER (ORDER BY refusals, id) - size AS ahead FROM (
+                    SELECT id, refusals, COALESCE(LENGTH(body), 0) AS size FROM outbox
+                    WHERE {which} ORDER BY refusals, id LIMIT {limit}) AS oldest
+                ) AS summed WHERE ahead < {ROUND_BYTES})
+            ORDER BY refusals, id"
         );
         let mut turn = None;
         let posted: Vec<Posted> = if self.is_server {
@@ -77,17 +75,10 @@ impl Store {
         } else {
             self.all(&query, vec![]).await?
         };
-        let (ids, letters): (Vec<_>, _) = posted
-            .into_iter()
-            .map(|Posted(id, letter)| (id, letter))
-            .unzip();
+        let (ids, letters): (Vec<_>, _) =
+            posted.into_iter().map(|Posted(id, letter)| (id, letter)).unzip();
         let store = self.clone();
-        Ok((!ids.is_empty()).then_some(Round {
-            store,
-            turn,
-            ids,
-            letters,
-        }))
+        Ok((!ids.is_empty()).then_some(Round { store, turn, ids, letters }))
     }
 }
 
@@ -105,20 +96,11 @@ impl Round {
         };
         for (wanted, statement) in [
             (true, "DELETE FROM outbox WHERE id IN (..)"),
-            (
-                false,
-                "UPDATE outbox SET refusals = refusals + 1 WHERE id IN (..)",
-            ),
+            (false, "UPDATE outbox SET refusals = refusals + 1 WHERE id IN (..)"),
         ] {
-            let ids = self
-                .ids
-                .iter()
-                .zip(confirmed)
-                .filter(|(_, is)| **is == wanted);
+            let ids = self.ids.iter().zip(confirmed).filter(|(_, is)| **is == wanted);
             let ids = ids.map(|(id, _)| id.value()).collect();
-            Sql(&mut transaction)
-                .among::<i64>(statement, vec![], ids)
-                .await?;
+            Sql(&mut transaction).among::<i64>(statement, vec![], ids).await?;
         }
         Ok(transaction.commit().await?)
     }

@@ -55,10 +55,7 @@ async fn version(sql: &mut Sql<'_>) -> Result<i64> {
     }
     let latest = "SELECT version FROM schema_version ORDER BY version DESC";
     match sql.first(latest, vec![]).await?.unwrap_or(0) {
-        found if found > SCHEMA_VERSION => Err(StoreError::Newer {
-            found,
-            known: SCHEMA_VERSION,
-        }),
+        found if found > SCHEMA_VERSION => Err(StoreError::Newer { found, known: SCHEMA_VERSION }),
         found => Ok(found),
     }
 }

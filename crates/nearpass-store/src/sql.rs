@@ -22,9 +22,7 @@ impl Sql<'_> {
 
     /// Runs several statements that take no parameters.
     pub(crate) async fn script(&mut self, statements: String) -> Result<()> {
-        sqlx::raw_sql(AssertSqlSafe(statements))
-            .execute(&mut *self.0)
-            .await?;
+        sqlx::raw_sql(AssertSqlSafe(statements)).execute(&mut *self.0).await?;
         Ok(())
     }
 
@@ -100,11 +98,7 @@ impl Sql<'_> {
     }
 
     fn query(&self, statement: &str, values: Vec<Value>) -> Query<'static, Any, AnyArguments> {
-        let statement = if self.is_postgres() {
-            numbered(statement)
-        } else {
-            statement.to_owned()
-        };
+        let statement = if self.is_postgres() { numbered(statement) } else { statement.to_owned() };
         // Statements are put together from this crate's own text; all else is a parameter.
         let query = sqlx::query(AssertSqlSafe(statement));
         values.into_iter().fold(query, |query, value| match value {
@@ -118,11 +112,7 @@ impl Sql<'_> {
 
 /// PostgreSQL's text cannot hold NUL.
 fn without_nul(text: String) -> String {
-    if text.contains('\0') {
-        text.replace('\0', "\u{fffd}")
-    } else {
-        text
-    }
+    if text.contains('\0') { text.replace('\0', "\u{fffd}") } else { text }
 }
 
 fn placeholders(count: usize) -> String {

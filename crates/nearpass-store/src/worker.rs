@@ -30,11 +30,7 @@ impl Worker {
     /// A new worker on a store.
     pub fn new(store: &Store) -> Worker {
         let random = RandomState::new().hash_one(std::process::id());
-        Worker {
-            store: store.clone(),
-            id: (random >> 33) as i64,
-            presence: Mutex::default(),
-        }
+        Worker { store: store.clone(), id: (random >> 33) as i64, presence: Mutex::default() }
     }
 
     /// Shows that the worker is alive. After 20 s without it, others may take its slice.
@@ -47,7 +43,7 @@ impl Worker {
         let (mut connection, statement) = match presence.take() {
             Some(connection) => (connection, "SELECT 1".to_owned()),
             None => (
-                self.store.readers.acquire().await?.detach(),
+                self.store.reader().await?.detach(),
                 format!(
                     "SET idle_session_timeout = '20s'; SELECT pg_advisory_lock_shared({LOCK_CLASS}, {})",
                     self.id
@@ -77,13 +73,20 @@ impl Worker {
         slice.attempts += 1;
         let take = "UPDATE slices SET worker = ?, attempts = ? WHERE number = ? AND start_ns = ?";
         let values = [self.id, slice.attempts, slice.number, slice.start_ns];
-        change
-            .sql()
-            .execute(take, values.iter().map(Cell::value).collect())
-            .await?;
+        change.sql().execute(take, values.iter().map(Cell::value).collect()).await?;
         let job = change.job(slice.number).await?;
         change.commit().await?;
         Ok(job.map(|job| (job, slice)))
+    }
+
+    /// Gives an unfinished slice back, and does not count the attempt against it.
+    pub async fn release(&self, slice: &Slice) -> Result<()> {
+        let statement = "UPDATE slices SET worker = NULL, attempts = attempts - 1
+            WHERE worker = ? AND number = ? AND start_ns = ?";
+        let values = [self.id, slice.number, slice.start_ns].iter().map(Cell::value).collect();
+        let mut change = self.store.change().await?;
+        change.sql().execute(statement, values).await?;
+        change.commit().await
     }
 
     fn untaken(&self) -> String {
