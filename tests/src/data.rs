@@ -27,10 +27,14 @@ pub fn reference(path: &str) -> Option<PathBuf> {
     }
     let absent = format!("no reference data in {}", root.display());
     assert!(env::var_os("NEARPASS_REQUIRE_REFERENCE").is_none(), "{absent}");
-    let test = std::thread::current().name().unwrap_or("test").to_owned();
-    // Written past the harness, which hides what a passing test prints.
-    writeln!(io::stderr().lock(), "skipped {test}: {absent}").unwrap();
+    skip(&absent);
     None
+}
+
+/// Says that this test is skipped, past the harness, which hides what a passing test prints.
+pub fn skip(reason: &str) {
+    let test = std::thread::current().name().unwrap_or("test").to_owned();
+    io::stderr().write_all(format!("skipped {test}: {reason}\n").as_bytes()).unwrap();
 }
 
 /// One row of a CSV table, by column name.

@@ -1,1 +1,31 @@
-//! The nearpass service: intake, workers, publishing, health and metrics.
+#![doc = include_str!("../README.md")]
+
+mod bus;
+mod client;
+mod clock;
+pub mod config;
+mod context;
+mod daemon;
+mod demo;
+mod digest;
+mod events;
+mod health;
+mod http;
+mod intake;
+mod log;
+mod metrics;
+mod notices;
+mod outbox;
+mod screening;
+mod service;
+mod summary;
+mod upkeep;
+mod validation;
+
+pub use bus::BusError;
+pub use bus::message::Message;
+pub use client::{Client, Listener};
+pub use config::Config;
+pub use daemon::{Daemon, DaemonError};
+pub use demo::Demo;
+pub use notices::{EventNotice, Gap, Outcome, Receipt, Remark, Screened};

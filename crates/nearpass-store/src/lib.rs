@@ -1,8 +1,4 @@
-//! The daemon's memory: inputs, jobs, events with their CDMs, and the outbox.
-//!
-//! One set of queries serves SQLite, for a single worker, and PostgreSQL, for any number. Every
-//! change goes through a [`Change`], which holds the store's one lock, so that changes have one
-//! order for all workers. Instants are TAI nanoseconds; text times are UTC, for display.
+#![doc = include_str!("../README.md")]
 
 mod change;
 mod error;

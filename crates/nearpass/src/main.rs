@@ -6,6 +6,7 @@ mod options;
 mod output;
 mod paths;
 mod results;
+mod runtime;
 mod terminal;
 
 use std::io;

@@ -1,5 +1,6 @@
 //! End-to-end tests: the `nearpass` binary, run as its users run it.
 
 mod assess;
+mod daemon;
 mod manual;
 mod screen;

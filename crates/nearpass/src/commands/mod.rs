@@ -3,15 +3,21 @@
 mod assess;
 mod convert;
 mod diff;
+mod demo;
 mod manual;
+mod run;
 mod screen;
 mod validate;
+mod send;
+mod tail;
 mod volumes;
 
 use clap::Subcommand;
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
+    /// See it work: the daemon over a built-in day of traffic
+    Demo(demo::DemoArgs),
     /// Find every close approach among orbit messages, and write its CDM
     Screen(screen::ScreenArgs),
     /// Compute the risk of any provider's CDMs afresh
@@ -24,6 +30,14 @@ pub(crate) enum Command {
     Diff(diff::DiffArgs),
     /// Weigh screening volumes: detection probability against alerts per year
     Volumes(volumes::VolumesArgs),
+    /// Run the daemon: orbit messages in, CDMs out, by RabbitMQ or a folder
+    Run(run::RunArgs),
+    /// Publish files to the daemon's bus
+    Send(send::SendArgs),
+    /// Print what the daemon publishes
+    Tail(tail::TailArgs),
+    /// Check the daemon's configuration, and print it in full
+    CheckConfig(run::CheckArgs),
     /// Print a shell's completions
     Completions(manual::CompletionsArgs),
     /// Write the man pages
@@ -39,6 +53,11 @@ impl Command {
             Command::Convert(args) => convert::run(args),
             Command::Diff(args) => diff::run(args),
             Command::Volumes(args) => volumes::run(args),
+            Command::Demo(args) => demo::run(args),
+            Command::Run(args) => run::run(args),
+            Command::Send(args) => send::run(args),
+            Command::Tail(args) => tail::run(args),
+            Command::CheckConfig(args) => run::check(args),
             Command::Completions(args) => manual::completions(args),
             Command::Man(args) => manual::man(args),
         }

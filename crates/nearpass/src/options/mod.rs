@@ -1,5 +1,6 @@
 //! Groups of options that several commands share, and the values that they take.
 
+mod bus;
 mod earth;
 mod objects;
 mod period;
@@ -7,6 +8,7 @@ mod risk;
 mod screening;
 mod text_format;
 
+pub(crate) use bus::BusArgs;
 pub(crate) use earth::EarthArgs;
 pub(crate) use objects::ObjectsArgs;
 pub(crate) use period::{PeriodArgs, period};
