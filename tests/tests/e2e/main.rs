@@ -2,5 +2,6 @@
 
 mod assess;
 mod daemon;
+mod interop;
 mod manual;
 mod screen;

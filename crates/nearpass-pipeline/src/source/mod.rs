@@ -7,6 +7,8 @@ mod elements;
 mod ephemeris;
 mod error;
 mod state_vector;
+#[cfg(test)]
+mod tests;
 
 use ccsds_messages::{Cdm, Oem, Omm, Opm};
 use nearpass_frames::{Earth, Instant, Span, State, TimeScale};

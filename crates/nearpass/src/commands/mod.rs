@@ -4,6 +4,7 @@ mod assess;
 mod convert;
 mod diff;
 mod demo;
+mod interop;
 mod manual;
 mod run;
 mod screen;
@@ -38,6 +39,9 @@ pub(crate) enum Command {
     Tail(tail::TailArgs),
     /// Check the daemon's configuration, and print it in full
     CheckConfig(run::CheckArgs),
+    /// Test a partner's screening against known conjunctions
+    #[command(subcommand)]
+    Interop(interop::InteropCommand),
     /// Print a shell's completions
     Completions(manual::CompletionsArgs),
     /// Write the man pages
@@ -58,6 +62,7 @@ impl Command {
             Command::Send(args) => send::run(args),
             Command::Tail(args) => tail::run(args),
             Command::CheckConfig(args) => run::check(args),
+            Command::Interop(command) => interop::run(command),
             Command::Completions(args) => manual::completions(args),
             Command::Man(args) => manual::man(args),
         }
