@@ -1,24 +1,7 @@
-//! Collision probability, its bounds, consequence and decision criteria.
+#![doc = include_str!("../README.md")]
 //!
-//! Describe two [`Body`]s at their closest approach, [`assess`](Encounter::assess) the
-//! [`Encounter`], and let a [`Policy`] give the [`Verdict`]:
-//!
-//! ```
-//! use nalgebra::{Matrix6, Vector3, Vector6};
-//! use nearpass_risk::{Body, Encounter, Method, Options, Policy, Verdict};
-//!
-//! let covariance = Matrix6::from_diagonal(&Vector6::new(4e2, 4e4, 4e2, 4e-2, 4e-4, 4e-4));
-//! let first = Body::new(Vector3::new(7_000_000.0, 0.0, 0.0), Vector3::new(0.0, 7_546.0, 0.0));
-//! let second = Body::new(Vector3::new(7_000_040.0, 0.0, 0.0), Vector3::new(0.0, 0.0, 7_546.0));
-//! let [first, second] = [first, second].map(|body| body.covariance_rtn(covariance));
-//!
-//! let assessment = Encounter::new(first, second, 10.0).assess(&Options::new());
-//! assert_eq!(assessment.method, Some(Method::Disc));
-//! assert_eq!(Policy::default().decide(&assessment, [None, None]).verdict, Verdict::Act);
-//! ```
-//!
-//! The formulas also stand alone: [`Plane`], [`UnknownCovariance`], [`OneCovariance`], [`Cuboid`]
-//! and [`Consequence`]. Units are SI, and states are in any one Earth-centred inertial frame.
+//! Start from [`Encounter::assess`] and [`Policy::decide`]. The formulas also stand alone:
+//! [`Plane`], [`UnknownCovariance`], [`OneCovariance`], [`Cuboid`] and [`Consequence`].
 
 mod assess;
 mod assessment;

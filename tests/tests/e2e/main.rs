@@ -3,5 +3,6 @@
 mod assess;
 mod daemon;
 mod interop;
+mod calc;
 mod manual;
 mod screen;

@@ -5,6 +5,7 @@ mod convert;
 mod diff;
 mod demo;
 mod interop;
+mod calc;
 mod manual;
 mod run;
 mod screen;
@@ -42,6 +43,8 @@ pub(crate) enum Command {
     /// Test a partner's screening against known conjunctions
     #[command(subcommand)]
     Interop(interop::InteropCommand),
+    /// Work out a formula: probability, its maximum, safe distance and more
+    Calc(calc::CalcArgs),
     /// Print a shell's completions
     Completions(manual::CompletionsArgs),
     /// Write the man pages
@@ -63,6 +66,7 @@ impl Command {
             Command::Tail(args) => tail::run(args),
             Command::CheckConfig(args) => run::check(args),
             Command::Interop(command) => interop::run(command),
+            Command::Calc(args) => calc::run(args),
             Command::Completions(args) => manual::completions(args),
             Command::Man(args) => manual::man(args),
         }
