@@ -5,13 +5,15 @@ use std::path::Path;
 use std::time::Duration;
 use std::{fs, io};
 
+use nearpass_decide::Review;
 use nearpass_frames::Instant;
-use nearpass_pipeline::Settings;
+use nearpass_pipeline::{Objects, Settings};
+use nearpass_report::Report;
 use nearpass_store::{Event, EventFilter, Store, StoredCdm};
 use nearpass_traffic::File;
 use tokio_util::sync::CancellationToken;
 
-use crate::{Client, Config, Daemon, DaemonError, Listener, Receipt};
+use crate::{Client, Config, Daemon, DaemonError, Listener, Receipt, archive};
 
 /// Only a scratch folder that has filled up makes the daemon this slow.
 const LONGEST_SILENCE: Duration = Duration::from_secs(120);
@@ -24,6 +26,8 @@ pub struct Demo {
     pub receipts: Vec<Receipt>,
     /// The events, the gravest first, each with its CDMs, the latest last.
     pub events: Vec<(Event, Vec<StoredCdm>)>,
+    /// The report of those events, as HTML.
+    pub report: String,
 }
 
 impl Demo {
@@ -53,7 +57,22 @@ impl Demo {
             demo.events.push((event, cdms));
         }
         store.close().await;
+        demo.report = demo.report_of(traffic.objects_csv, settings, now)?;
         Ok(demo)
+    }
+
+    fn report_of(
+        &self,
+        objects_csv: &str,
+        mut settings: Settings,
+        now: Instant,
+    ) -> Result<String, DaemonError> {
+        let objects = Objects::from_csv(objects_csv.as_bytes(), &settings.policy);
+        settings.objects = objects.map_err(failed)?;
+        let (events, cdms): (Vec<_>, Vec<_>) = self.events.iter().cloned().unzip();
+        let histories = archive::histories(events, cdms.concat()).map_err(failed)?;
+        let review = Review::of_histories(histories, &settings, now).map_err(failed)?;
+        Report::new(&review).html().map_err(failed)
     }
 
     /// Sends files, and waits for their receipts.

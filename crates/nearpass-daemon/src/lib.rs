@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod archive;
 mod bus;
 mod client;
 mod clock;
@@ -22,6 +23,7 @@ mod summary;
 mod upkeep;
 mod validation;
 
+pub use archive::Archive;
 pub use bus::BusError;
 pub use bus::message::Message;
 pub use client::{Client, Listener};

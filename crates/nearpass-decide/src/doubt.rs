@@ -84,7 +84,10 @@ impl Doubts {
         if let Some((count, sigmas)) = jump.and_then(|(n, step)| Some((n, step.moved_sigmas?))) {
             let (all, sigmas) = (trend.len(), number(sigmas));
             let cause = "an object manoeuvred, or the covariance before it was too small";
-            self.add("jump", format!("CDM {count} of {all} moved the miss by {sigmas} σ: {cause}."));
+            self.add(
+                "jump",
+                format!("CDM {count} of {all} moved the miss by {sigmas} σ: {cause}."),
+            );
         }
         let (latest, mut seen) = (event.latest(), HashSet::new());
         for other in event.updates().iter().rev() {

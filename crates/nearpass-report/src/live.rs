@@ -71,7 +71,8 @@ struct Rejections {
 /// # Errors
 /// If a value cannot be written.
 pub fn events(review: &Review, selection: &Selection) -> Result<String, RenderError> {
-    let content = List { selection, table: ranking::table(review, review.events(), &Links::Served) };
+    let content =
+        List { selection, table: ranking::table(review, review.events(), &Links::Served) };
     Page { title: "Events", now: now(review), root: Some("./"), refreshes: true, content }.html()
 }
 
@@ -110,7 +111,11 @@ pub fn outlook(review: &Review, selection: &Selection) -> Result<String, RenderE
 pub fn rejections(refused: &[Refused], now: &str) -> Result<String, RenderError> {
     let line = |one: &Refused| {
         let line = one.line.map(|line| format!("line {line}")).unwrap_or_default();
-        vec![Cell::new(minute(&one.received)), Cell::new(&one.name).note(line), Cell::new(&one.reason)]
+        vec![
+            Cell::new(minute(&one.received)),
+            Cell::new(&one.name).note(line),
+            Cell::new(&one.reason),
+        ]
     };
     let columns = [("Received", TEXT), ("Message", TEXT), ("Reason", TEXT)];
     let content = Rejections { table: Table::new(&columns, refused.iter().map(line)) };

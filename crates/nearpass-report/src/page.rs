@@ -5,8 +5,7 @@ use std::collections::HashSet;
 use askama::Template;
 
 /// Forbids every script and request, should a name from a message ever escape its text.
-pub const CONTENT_SECURITY_POLICY: &str =
-    "default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'self'; base-uri 'none'";
+pub const CONTENT_SECURITY_POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'self'; base-uri 'none'";
 
 /// A page could not be put together.
 #[derive(Debug, thiserror::Error)]

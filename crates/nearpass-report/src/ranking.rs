@@ -31,7 +31,9 @@ fn line(event: &Event, row: EventRow, links: &Links) -> Vec<Cell> {
     let updates = if row.updates == 1 { "1 CDM".into() } else { format!("{} CDMs", row.updates) };
     let risk = match (latest.pc, latest.max_pc) {
         (Some(pc), _) => Cell::new(probability(pc)).sparkline(sparkline(event)),
-        (None, most) => Cell::new(most.map_or("unknown".into(), |pc| format!("≤ {}", probability(pc)))),
+        (None, most) => {
+            Cell::new(most.map_or("unknown".into(), |pc| format!("≤ {}", probability(pc))))
+        }
     };
     vec![
         Cell::badge(row.standing()).note(status),
@@ -54,7 +56,11 @@ pub(crate) fn pair(event: &Event) -> String {
 
 /// How far an instant lies ahead or behind.
 pub(crate) fn when(left_s: f64) -> String {
-    if left_s < 0.0 { format!("{} ago", duration(left_s)) } else { format!("in {}", duration(left_s)) }
+    if left_s < 0.0 {
+        format!("{} ago", duration(left_s))
+    } else {
+        format!("in {}", duration(left_s))
+    }
 }
 
 /// Who can manoeuvre, in a word.

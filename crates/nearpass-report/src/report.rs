@@ -67,9 +67,9 @@ impl<'a> Report<'a> {
         let shown = &all[..self.limit.min(all.len())];
         let links = Links::Within(shown.iter().map(Event::id).collect());
         let count = |events: &[Event], verdict| self.current(events, verdict).count();
-        let counts = Verdict::ALL.iter().map(|&verdict| {
-            (verdict, count(all, verdict), count(&all[shown.len()..], verdict))
-        });
+        let counts = Verdict::ALL
+            .iter()
+            .map(|&verdict| (verdict, count(all, verdict), count(&all[shown.len()..], verdict)));
         let is_pressing =
             |event: &&Event| review.is_current(event) && event.verdict() > Some(Verdict::Clear);
         let (pressing, quiet): (Vec<_>, Vec<_>) = shown.iter().partition(is_pressing);
@@ -91,7 +91,11 @@ impl<'a> Report<'a> {
         }
     }
 
-    fn current<'e>(&self, events: &'e [Event], verdict: Verdict) -> impl Iterator<Item = &'e Event> {
+    fn current<'e>(
+        &self,
+        events: &'e [Event],
+        verdict: Verdict,
+    ) -> impl Iterator<Item = &'e Event> {
         let review = self.review;
         events.iter().filter(move |one| review.is_current(one) && one.verdict() == Some(verdict))
     }

@@ -8,6 +8,7 @@ use sqlx::any::AnyRow;
 use crate::change::Change;
 use crate::error::Result;
 use crate::record::{Cell, Record, Value, record, text};
+use crate::sql::Sql;
 use crate::store::Store;
 
 /// What the latest screening said of an event.
@@ -180,6 +181,13 @@ impl Store {
     pub async fn cdms_of(&self, event_id: &str) -> Result<Vec<StoredCdm>> {
         let query = StoredCdm::select("WHERE event_id = ? ORDER BY revision, message_id");
         self.all(&query, vec![text(event_id)]).await
+    }
+
+    /// The CDMs of many events, in no order.
+    pub async fn cdms_of_all(&self, event_ids: &[&str]) -> Result<Vec<StoredCdm>> {
+        let query = StoredCdm::select("WHERE event_id IN (..)");
+        let ids = event_ids.iter().copied().map(text).collect();
+        Sql(&mut *self.reader().await?).among(&query, vec![], ids).await
     }
 
     /// One CDM.

@@ -88,6 +88,19 @@ impl Rows {
         out.flush()
     }
 
+    /// Prints rows that are all at hand.
+    pub(crate) fn all<T: Serialize + Sync>(
+        format: Format,
+        fields: &[&str],
+        headings: &[Heading],
+        records: &[T],
+        cells: impl Fn(&T) -> Vec<String>,
+    ) -> io::Result<()> {
+        let mut rows = Rows::new(format, fields, headings)?;
+        rows.write_all(records, cells)?;
+        rows.finish()
+    }
+
     pub(crate) fn finish(self) -> io::Result<()> {
         match self {
             Rows::Table(table) if table.is_empty() => Ok(()),
@@ -136,7 +149,11 @@ fn table(headings: &[Heading]) -> Table {
 
 /// A probability for a table: three digits, or a dash where there is none.
 pub(crate) fn probability(value: Option<f64>) -> String {
-    value.map_or_else(|| "-".to_owned(), |value| format!("{value:.2e}"))
+    or_dash(value.map(|value| format!("{value:.2e}")))
+}
+
+pub(crate) fn or_dash(value: Option<impl ToString>) -> String {
+    value.map_or_else(|| "-".to_owned(), |value| value.to_string())
 }
 
 fn csv_cell(value: &Value) -> String {

@@ -87,11 +87,18 @@ fn files_below(folder: &Path) -> anyhow::Result<Vec<InputFile>> {
     let mut files = Vec::new();
     for entry in walk.into_iter().filter_entry(visible) {
         let entry = entry.with_context(|| format!("cannot read {}", folder.display()))?;
-        if entry.file_type().is_file() {
+        if entry.file_type().is_file() && !is_by_product(&entry.file_name().to_string_lossy()) {
             files.push(InputFile::new(entry.into_path()));
         }
     }
     Ok(files)
+}
+
+/// Whether a file is one that nearpass leaves beside its CDMs: a report, a receipt or a notice.
+fn is_by_product(name: &str) -> bool {
+    let notices = ["receipt.accepted.", "receipt.rejected.", "event.", "run.finished."];
+    let is_notice = name.ends_with(".json") && notices.iter().any(|key| name.starts_with(key));
+    is_notice || name == "report.html"
 }
 
 fn is_dash(path: &Path) -> bool {

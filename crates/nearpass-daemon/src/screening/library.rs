@@ -5,10 +5,11 @@ use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 
 use nearpass_frames::{Instant, Span};
-use nearpass_pipeline::{Input, Orbit, OrbitId, Population};
+use nearpass_pipeline::{Orbit, OrbitId, Population};
 use nearpass_store::{Job, StoredInput};
 
 use super::survey::Survey;
+use crate::archive;
 use crate::context::Context;
 use crate::health::Part;
 use crate::service::{Fault, Service, compute};
@@ -132,13 +133,6 @@ pub(super) fn period_of(job: &Job) -> Span {
 }
 
 fn orbits_in(input: &StoredInput, context: &Context) -> Vec<Orbit> {
-    let received = Instant::from_nanos(input.received_ns);
-    match Input::read(&input.body, input.file_name.as_deref(), context.earth(), received) {
-        Ok(read) => read.orbits,
-        Err(reason) => {
-            let input = input.correlation_id.as_str();
-            tracing::error!(input, %reason, "a stored input can no longer be read");
-            Vec::new()
-        }
-    }
+    let orbits = archive::orbits_in(input, context.earth());
+    orbits.inspect_err(|reason| tracing::error!("{reason}")).unwrap_or_default()
 }

@@ -83,7 +83,9 @@ impl<'a> Flight<'a> {
             for (base_piece, base_span) in base.spans().iter().enumerate() {
                 let shared = span.intersection(*base_span);
                 let shared = shared.and_then(|s| s.intersection(Span::new(self.span.start, until)));
-                let Some(shared) = shared.filter(|shared| shared.seconds() >= 1.0) else { continue };
+                let Some(shared) = shared.filter(|shared| shared.seconds() >= 1.0) else {
+                    continue;
+                };
                 let state = |at| {
                     let (from, to) = (self.reference.state(at)?, burned.state_in(piece, at)?);
                     Ok(Offset::between(&from, &to).added_to(&base.state_in(base_piece, at)?))

@@ -11,7 +11,7 @@ mod traffic;
 use std::ops::RangeInclusive;
 
 use nalgebra::Vector3;
-use nearpass_frames::{Instant, LocalFrame, State};
+use nearpass_frames::{Instant, LocalFrame, Span, State};
 use nearpass_orbit::OrbitError;
 use nearpass_pipeline::source::SourceError;
 use nearpass_pipeline::{Assessor, Party};
@@ -24,6 +24,7 @@ pub use traffic::SideEffect;
 use crate::track::{carry, period_s};
 use crate::words::{duration, label, speed};
 use crate::{DAY_S, Event, Review, Status, Update};
+use flight::BEFORE_BURN_S;
 use linear::{Linear, least_size};
 use shifted::{Offset, Shifted};
 
@@ -161,6 +162,14 @@ impl<'a> Planner<'a> {
         self.target
     }
 
+    /// From the earliest burn to the end of the screening that follows: the orbits that reach
+    /// into this period matter to [`propose`](Planner::propose).
+    pub fn period(&self) -> Span {
+        let tca = self.event.tca();
+        let follow_s = self.request.follow_s.clamp(BEFORE_BURN_S, LONGEST_S);
+        Span::new(tca.plus_seconds(-self.leads_s.end() - BEFORE_BURN_S), tca.plus_seconds(follow_s))
+    }
+
     /// Whether the miss moves linearly with a burn. If not, as on a slow encounter, burns along
     /// each axis are tried at a few times, which is much slower.
     pub fn is_linear(&self) -> bool {
@@ -229,7 +238,8 @@ fn is_met(update: &Update, target: Target) -> Result<bool, PlanError> {
         Target::MissDistance(least_m) => update.conjunction().miss_distance_m() >= least_m,
         Target::RadialSeparation(least_m) => radial_m >= least_m,
         Target::Probability(most) => {
-            assessment.pc.ok_or_else(|| PlanError::NoProbability(assessment.reason.clone()))? <= most
+            assessment.pc.ok_or_else(|| PlanError::NoProbability(assessment.reason.clone()))?
+                <= most
         }
     })
 }

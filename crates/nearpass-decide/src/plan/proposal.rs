@@ -13,7 +13,7 @@ use super::linear::least_size;
 use super::messages::Craft;
 use super::shifted::Shifted;
 use super::traffic::{Approach, Traffic, side_effects};
-use super::{Burn, LONGEST_S, PlanError, Planner, SideEffect};
+use super::{Burn, PlanError, Planner, SideEffect};
 use crate::{DAY_S, Update};
 
 /// Where the least burn makes a new conjunction, one this much larger is tried too.
@@ -135,8 +135,10 @@ impl Planner<'_> {
     /// # Errors
     /// If no burn within the limits is enough, or the CDM's orbits cannot be propagated.
     pub fn propose(&self, orbits: &[Orbit]) -> Result<Plan, PlanError> {
-        let out_of_reach =
-            || PlanError::OutOfReach { target: self.target, most_m_s: self.request.max_delta_v_m_s };
+        let out_of_reach = || PlanError::OutOfReach {
+            target: self.target,
+            most_m_s: self.request.max_delta_v_m_s,
+        };
         let burns = self.cheapest(&self.trade_space());
         let start = burns.first().ok_or_else(out_of_reach)?.at.plus_seconds(-BEFORE_BURN_S);
         let trial = Trial::new(self, orbits, start)?;
@@ -172,7 +174,7 @@ impl<'a> Trial<'a> {
             .filter(|other| other.id() != event.id() && affected.contains(other.tca()))
             .filter_map(|other| Some((other.latest(), other.latest().side_of(planner.mover())?)))
             .collect();
-        let stop = tca.plus_seconds(planner.request.follow_s.clamp(BEFORE_BURN_S, LONGEST_S));
+        let stop = planner.period().stop;
         let last = others.iter().map(|(other, _)| other.conjunction().tca()).fold(stop, Ord::max);
         let craft = Craft::new(review, event, planner.side);
         let mut flight = Flight::new(craft, review.settings(), Span::new(start, last))?;
@@ -237,10 +239,12 @@ impl<'a> Trial<'a> {
         let assess = |update: &Update, side| {
             let offset = self.flight.offset(&burned, update.conjunction().tca()).ok()?;
             let shifted = Shifted::new(update, side, &offset)?;
-            let conjunction = shifted.assess(&planner.assessor, &planner.review.settings().earth)?;
+            let conjunction =
+                shifted.assess(&planner.assessor, &planner.review.settings().earth)?;
             Some(Approach { conjunction, other: 1 - side })
         };
-        let is_met = planner.meets(planner.target, &self.flight.offset(&burned, planner.event.tca())?);
+        let is_met =
+            planner.meets(planner.target, &self.flight.offset(&burned, planner.event.tca())?);
         let Some(own) = assess(planner.event.latest(), planner.side).filter(|_| is_met) else {
             return Ok(None);
         };
@@ -299,7 +303,8 @@ fn cautions(planner: &Planner, traffic: &Traffic, is_followed: bool) -> Vec<Stri
         ));
     }
     if let [first, rest @ ..] = &traffic.unscreened[..] {
-        let others = if rest.is_empty() { String::new() } else { format!(" and {} more", rest.len()) };
+        let others =
+            if rest.is_empty() { String::new() } else { format!(" and {} more", rest.len()) };
         cautions.push(format!("the orbits of {first}{others} do not cover all of the screening"));
     }
     cautions

@@ -101,9 +101,9 @@ impl Directions {
     /// A unit vector along each allowed sense, the in-track ones first.
     pub(super) fn units(self) -> impl Iterator<Item = Vector3<f64>> {
         let senses = [1, 0, 2].into_iter().flat_map(|axis| [(axis, 1.0), (axis, -1.0)]);
-        senses.filter(move |&(axis, sign)| self.0 & bit(axis, sign) != 0).map(|(axis, sign)| {
-            Vector3::ith(axis, sign)
-        })
+        senses
+            .filter(move |&(axis, sign)| self.0 & bit(axis, sign) != 0)
+            .map(|(axis, sign)| Vector3::ith(axis, sign))
     }
 
     /// Only the sense opposite to a burn's largest part, if that is allowed.

@@ -73,7 +73,11 @@ pub(super) struct Traffic {
 }
 
 impl Traffic {
-    pub(super) fn new(planner: &Planner, orbits: &[Orbit], span: Span) -> Result<Traffic, PlanError> {
+    pub(super) fn new(
+        planner: &Planner,
+        orbits: &[Orbit],
+        span: Span,
+    ) -> Result<Traffic, PlanError> {
         let (review, event) = (planner.review, planner.event);
         let (settings, parties) = (review.settings(), event.conjunction().parties());
         let population = Population::new(orbits.to_vec(), settings, span);
@@ -140,7 +144,7 @@ pub(super) fn side_effects(
         first.conjunction.tca().seconds_since(second.conjunction.tca()).abs() <= window_s
             && is_same(first.other(), second.other())
     };
-    let earlier = |approach| {
+    let earlier = |approach: &Approach| {
         before.iter().filter(|other| is_one(approach, other)).max_by_key(|other| other.verdict())
     };
     let mut worse: Vec<&Approach> = (after.iter())

@@ -24,7 +24,8 @@ impl Axis {
         margin: f64,
         label: fn(f64) -> String,
     ) -> Axis {
-        let [low, high] = extent(values.into_iter().filter(|&value| value > 0.0)).unwrap_or([1.0; 2]);
+        let [low, high] =
+            extent(values.into_iter().filter(|&value| value > 0.0)).unwrap_or([1.0; 2]);
         // Two powers of ten are always in view, so that there are two ticks.
         let low = (low / margin).min(10_f64.powf((high * margin).log10().floor() - 1.0));
         Axis { title: title.into(), ends: [low, high * margin], is_log: true, label }
@@ -40,7 +41,11 @@ impl Axis {
     /// The value that lies at a share of the axis.
     pub(crate) fn at(&self, share: f64) -> f64 {
         let [start, stop] = self.ends;
-        if self.is_log { start * (stop / start).powf(share) } else { start + (stop - start) * share }
+        if self.is_log {
+            start * (stop / start).powf(share)
+        } else {
+            start + (stop - start) * share
+        }
     }
 
     /// Round values along it, with their labels.

@@ -84,7 +84,11 @@ impl Chart {
     ) {
         let [x, y] = self.pixel(point);
         if (0..=WIDTH as i32).contains(&x) && (0..=HEIGHT as i32).contains(&y) {
-            self.labels.push(Label { style, at: [x + offset[0], y + offset[1]], text: text.into() });
+            self.labels.push(Label {
+                style,
+                at: [x + offset[0], y + offset[1]],
+                text: text.into(),
+            });
         }
     }
 

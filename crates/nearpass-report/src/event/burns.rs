@@ -21,7 +21,9 @@ impl Burns {
     pub(super) fn new(review: &Review, event: &Event) -> Burns {
         Burns::planned(review, event).unwrap_or_else(|error| {
             let sentence = match error {
-                PlanError::AlreadyMet(_) | PlanError::Closed(_) => format!("none is needed: {error}"),
+                PlanError::AlreadyMet(_) | PlanError::Closed(_) => {
+                    format!("none is needed: {error}")
+                }
                 error => error.to_string(),
             };
             Burns { sentence: capitalised(&sentence), choices: None }
@@ -41,11 +43,15 @@ impl Burns {
             Planner::new(review, event, &request).ok()
         });
         let planners: Vec<Planner> = [first].into_iter().chain(second).collect();
-        let spaces: Vec<_> = planners.iter().map(|one| (label(one.mover()), one.trade_space())).collect();
+        let spaces: Vec<_> =
+            planners.iter().map(|one| (label(one.mover()), one.trade_space())).collect();
         let choices: Vec<(&str, Burn)> = (planners.iter().zip(&spaces))
-            .flat_map(|(one, (name, space))| one.cheapest(space).into_iter().map(|burn| (*name, burn)))
+            .flat_map(|(one, (name, space))| {
+                one.cheapest(space).into_iter().map(|burn| (*name, burn))
+            })
             .collect();
-        let cheapest = choices.iter().min_by(|a, b| a.1.delta_v_m_s().total_cmp(&b.1.delta_v_m_s()));
+        let cheapest =
+            choices.iter().min_by(|a, b| a.1.delta_v_m_s().total_cmp(&b.1.delta_v_m_s()));
         let most_m_s = request.max_delta_v_m_s;
         let (name, burn) = cheapest.ok_or(PlanError::OutOfReach { target, most_m_s })?;
         let (size, lead) = (speed(burn.delta_v_m_s()), duration(burn.lead_s));

@@ -76,7 +76,13 @@ impl EventView {
 /// A clause as a sentence.
 fn capitalised(clause: &str) -> String {
     let mut characters = clause.trim_end_matches('.').chars();
-    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).chain(['.']).collect()
+    characters
+        .next()
+        .into_iter()
+        .flat_map(char::to_uppercase)
+        .chain(characters)
+        .chain(['.'])
+        .collect()
 }
 
 /// The latest first.

@@ -58,10 +58,12 @@ fn against(pc: f64, event: &Event) -> String {
 
 pub(super) fn figures(event: &Event, row: &EventRow) -> Vec<Figure> {
     let (latest, assessment) = (&row.latest, event.conjunction().assessment());
-    let figure = |name, value, note: Option<String>| Figure { name, value, note: note.unwrap_or_default() };
+    let figure =
+        |name, value, note: Option<String>| Figure { name, value, note: note.unwrap_or_default() };
     let pc = latest.pc.map_or_else(|| "unknown".into(), probability);
     let most = latest.max_pc.map(|most| format!("at most {}", probability(most)));
-    let radial = assessment.geometry.map(|one| format!("{} radial", length(one.miss_rtn_m[0].abs())));
+    let radial =
+        assessment.geometry.map(|one| format!("{} radial", length(one.miss_rtn_m[0].abs())));
     let radius = format!("radius {}", length(latest.hbr_m));
     vec![
         figure("Probability", pc, most),
@@ -76,7 +78,8 @@ pub(super) fn figures(event: &Event, row: &EventRow) -> Vec<Figure> {
 fn consequence(row: &EventRow) -> Figure {
     let (value, note) = match (row.catastrophic, row.fragments) {
         (Some(is_catastrophic), Some(fragments)) => {
-            let expected = row.expected_fragments.map(|mean| format!(", {} expected", number(mean)));
+            let expected =
+                row.expected_fragments.map(|mean| format!(", {} expected", number(mean)));
             let note = format!("{fragments:.0} fragments{}", expected.unwrap_or_default());
             (if is_catastrophic { "break-up" } else { "damage" }, note)
         }
@@ -101,7 +104,9 @@ impl Test {
         let share = |ratio: f64| (ratio.max(f64::MIN_POSITIVE) / low).ln() / (high / low).ln();
         let times = |ratio: f64| if ratio > 1e5 { "far".into() } else { number(ratio) + " times" };
         let mut evidence = match row.likelihood_ratio {
-            Some(ratio @ 1.0..) => format!("The data are {} likelier if they collide.", times(ratio)),
+            Some(ratio @ 1.0..) => {
+                format!("The data are {} likelier if they collide.", times(ratio))
+            }
             Some(ratio) => format!("The data are {} likelier if they miss.", times(1.0 / ratio)),
             None if event.status().is_closed() => "The event is closed.".into(),
             None => "Without a probability there is nothing to weigh.".into(),

@@ -68,7 +68,8 @@ impl Surface {
         let x = Axis::log("Miss distance", misses, 12.0, length);
         let ridges = points.iter().filter_map(|point| Some(self.ridge(point[0])?.0.max(1e-3)));
         let scales = points.iter().map(|point| point[1]).chain(ridges);
-        let mut chart = Chart::new(title, x, Axis::log("Factor on both sigmas", scales, 12.0, factor));
+        let mut chart =
+            Chart::new(title, x, Axis::log("Factor on both sigmas", scales, 12.0, factor));
         for level in LEVELS {
             let outline = self.contour(level, &chart.x, &chart.y);
             if (0.03..0.98).contains(&chart.y.share(outline[0][1])) {
@@ -104,10 +105,14 @@ fn factor(value: f64) -> String {
 pub(crate) fn true_space(event: &Event) -> Option<Chart> {
     let latest = event.latest().plane()?;
     let area = |plane: &Plane| plane.sigma_m().iter().product::<f64>();
-    let place = |plane: Plane| Some([plane.miss_distance_m(), (area(&plane) / area(&latest)).sqrt()]);
+    let place =
+        |plane: Plane| Some([plane.miss_distance_m(), (area(&plane) / area(&latest)).sqrt()]);
     let title = "Contours in true space";
     let chart = with_updates(event, &Surface::of(&latest)?, title, action_threshold(event), place);
-    Some(chart.captioned("For the latest shape of covariance. Above the dashed ridge lies dilution."))
+    Some(
+        chart
+            .captioned("For the latest shape of covariance. Above the dashed ridge lies dilution."),
+    )
 }
 
 /// The annex's surface. Each CDM is placed by its miss and by how far it lies from its own ridge.
@@ -127,7 +132,8 @@ pub(crate) fn hybrid_map(events: &[Event], links: &Links) -> Option<Chart> {
     let place = |event| Some((event, hybrid_place(&Event::latest(event).plane()?, &surface)?));
     let open = events.iter().filter(|event| event.verdict().is_some());
     let (events, points): (Vec<&Event>, Vec<Point>) = open.filter_map(place).unzip();
-    let mut chart = (!events.is_empty()).then(|| surface.chart("Events in hybrid space", &points))?;
+    let mut chart =
+        (!events.is_empty()).then(|| surface.chart("Events in hybrid space", &points))?;
     for (event, point) in events.into_iter().zip(points).rev() {
         timeline::spot(&mut chart, event, point, links);
     }
@@ -179,7 +185,8 @@ mod tests {
         let Some(path) = reference("probability/iso16158-contour.csv") else { return };
         let surface = Surface::reference().unwrap();
         for row in csv_rows(path) {
-            let point = [row.number("miss_distance_m"), 10_f64.powf(row.number("log10_sigma_scale"))];
+            let point =
+                [row.number("miss_distance_m"), 10_f64.powf(row.number("log10_sigma_scale"))];
             let error = surface.probability(point).log10() - row.number("log10_pc");
             assert!(error.abs() < 0.005, "{row:?}: {error}");
         }

@@ -48,7 +48,11 @@ fn draw_threshold(chart: &mut Chart, threshold: Option<f64>) {
 /// The style of a CDM's point: the colour of its verdict, and larger for the latest.
 fn style(event: &Event, index: usize) -> String {
     let verdict = event.updates()[index].conjunction().decision().verdict;
-    if index + 1 == event.updates().len() { format!("{verdict} latest") } else { verdict.to_string() }
+    if index + 1 == event.updates().len() {
+        format!("{verdict} latest")
+    } else {
+        verdict.to_string()
+    }
 }
 
 /// The first line that a CDM's point shows.

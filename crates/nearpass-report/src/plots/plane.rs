@@ -26,7 +26,9 @@ pub(crate) fn encounter(event: &Event) -> Option<Chart> {
     };
     let trail: Vec<(usize, Point)> = (event.trail_m().into_iter().enumerate())
         .filter(|&(index, _)| (first_shown(event)..latest).contains(&index))
-        .filter_map(|(index, offset)| Some((index, [miss_m[0] + offset?[1], miss_m[1] + offset?[0]])))
+        .filter_map(|(index, offset)| {
+            Some((index, [miss_m[0] + offset?[1], miss_m[1] + offset?[0]]))
+        })
         .chain([(latest, miss_m)])
         .collect();
     let ranges_m = [0, 1].map(|axis| {
@@ -57,7 +59,8 @@ pub(crate) fn encounter(event: &Event) -> Option<Chart> {
 /// The chart, the size of each axis's unit, and how much the second axis is stretched.
 fn frame(titles: [&str; 2], ranges_m: [[f64; 2]; 2]) -> (Chart, [f64; 2], f64) {
     let sizes = [WIDTH, HEIGHT];
-    let mut scales = [0, 1].map(|axis| 1.15 * (ranges_m[axis][1] - ranges_m[axis][0]) / sizes[axis]);
+    let mut scales =
+        [0, 1].map(|axis| 1.15 * (ranges_m[axis][1] - ranges_m[axis][0]) / sizes[axis]);
     if scales[0] < TRUE_TO_SCALE_WITHIN * scales[1] {
         scales = [scales[0].max(scales[1]); 2];
     }
@@ -79,7 +82,11 @@ fn caption(plane: Option<Plane>, stretch: f64) -> String {
             format!("The hard body lies {sigmas} σ from the miss; the ellipses are 1, 2 and 3 σ.")
         },
     );
-    if stretch > 1.0 { format!("{content} Heights are stretched {stretch:.0} times.") } else { content }
+    if stretch > 1.0 {
+        format!("{content} Heights are stretched {stretch:.0} times.")
+    } else {
+        content
+    }
 }
 
 /// The same plane with its miss and its sigmas multiplied.
@@ -106,7 +113,11 @@ pub(crate) fn dilution(event: &Event) -> Option<Chart> {
     let curve: Vec<Point> = scales.filter_map(at_scale).collect();
     chart.line("series", curve);
     let (most, factor) = (probability(peak.pc), number(peak.sigma_scale));
-    chart.spot("plain", [edge, peak.pc], format!("The maximum, {most}\nat {factor} times the sigmas"));
+    chart.spot(
+        "plain",
+        [edge, peak.pc],
+        format!("The maximum, {most}\nat {factor} times the sigmas"),
+    );
     let text = format!("The covariance as given\nProbability {}", probability(pc));
     chart.spot(&style(event, event.updates().len() - 1), [1.0, pc], text);
     Some(chart.captioned(match (event.latest().faithful_plane(), peak.is_diluted()) {

@@ -29,8 +29,9 @@ pub(crate) fn charts(event: &Event, rows: &[UpdateRow]) -> Vec<Chart> {
 /// The course of the probability, as a path in a box of 48 by 20.
 pub(crate) fn sparkline(event: &Event) -> Option<String> {
     let updates = event.updates()[first_shown(event)..].iter();
-    let logs: Vec<f64> =
-        updates.filter_map(|one| Some(one.conjunction().assessment().pc?.max(LEAST_PC).log10())).collect();
+    let logs: Vec<f64> = updates
+        .filter_map(|one| Some(one.conjunction().assessment().pc?.max(LEAST_PC).log10()))
+        .collect();
     let [low, high] = extent(logs.iter().copied()).filter(|_| logs.len() > 1)?;
     // At least two powers of ten are in view, so that a steady event looks steady.
     let (middle, range) = (low.midpoint(high), (high - low).max(2.0));
@@ -79,7 +80,8 @@ impl<'a> Series<'a> {
     fn probability(&self) -> Chart {
         let (threshold, most) = (action_threshold(self.event), self.values(|row| row.max_pc));
         let all = self.values(|row| row.pc).into_iter().chain(most.clone()).map(|[_, pc]| pc);
-        let mut chart = Chart::new("Probability", self.axis.clone(), probability_axis(all, threshold));
+        let mut chart =
+            Chart::new("Probability", self.axis.clone(), probability_axis(all, threshold));
         draw_threshold(&mut chart, threshold);
         chart.line("guide", most);
         self.draw(&mut chart, |row| {
@@ -107,7 +109,8 @@ impl<'a> Series<'a> {
         let sides: [(&str, fn(&UpdateRow) -> Option<f64>); 2] =
             [("Major", |row| row.sigma_major_m), ("Minor", |row| row.sigma_minor_m)];
         let all = sides.iter().flat_map(|(_, side)| self.values(side)).map(|[_, sigma_m]| sigma_m);
-        let mut chart = Chart::new("Uncertainty", self.axis.clone(), Axis::log("", all, 2.0, length));
+        let mut chart =
+            Chart::new("Uncertainty", self.axis.clone(), Axis::log("", all, 2.0, length));
         for (name, side) in sides {
             self.draw(&mut chart, |row| side(row).map(|m| (m, format!("{name} σ {}", length(m)))));
         }

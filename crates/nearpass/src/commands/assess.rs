@@ -80,9 +80,7 @@ fn list(assessed: &[(&InputFile, &Conjunction)], format: Format) -> anyhow::Resu
             notes: conjunction.assessment().notes.iter().map(ToString::to_string).collect(),
         })
         .collect();
-    let mut rows = Rows::new(format, &fields, &results::HEADINGS)?;
-    rows.write_all(&records, |record| results::cells(&record.row))?;
-    rows.finish()?;
+    Rows::all(format, &fields, &results::HEADINGS, &records, |one| results::cells(&one.row))?;
     if format == Format::Table {
         terminal::notes(records.iter().filter_map(|record| results::footnote(&record.row)));
         if let [only] = &records[..] {

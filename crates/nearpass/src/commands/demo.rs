@@ -64,6 +64,9 @@ pub(crate) fn run(args: DemoArgs) -> anyhow::Result<Outcome> {
         "\nThe {written} warnings are Conjunction Data Messages (CDMs) in {}",
         args.out.display()
     )?;
+    let report = args.out.join("report.html");
+    paths::write(&report, &demo.report)?;
+    writeln!(out, "For trends, plots and burns, open {} in a browser.", report.display())?;
     Ok(Outcome::Fine)
 }
 

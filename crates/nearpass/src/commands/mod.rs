@@ -1,17 +1,20 @@
 //! The subcommands, a file each.
 
 mod assess;
-mod convert;
-mod diff;
-mod demo;
-mod interop;
 mod calc;
+mod convert;
+mod demo;
+mod diff;
+mod events;
+mod interop;
 mod manual;
+mod plan;
+mod report;
 mod run;
 mod screen;
-mod validate;
 mod send;
 mod tail;
+mod validate;
 mod volumes;
 
 use clap::Subcommand;
@@ -30,6 +33,12 @@ pub(crate) enum Command {
     Convert(convert::ConvertArgs),
     /// Say what differs in meaning between two files, and why
     Diff(diff::DiffArgs),
+    /// Group CDMs into ranked events, with their trends and what they add up to
+    Events(events::EventsArgs),
+    /// Write events as one HTML file, with plots
+    Report(report::ReportArgs),
+    /// Find the least burn that removes an event, and screen it again
+    Plan(plan::PlanArgs),
     /// Weigh screening volumes: detection probability against alerts per year
     Volumes(volumes::VolumesArgs),
     /// Run the daemon: orbit messages in, CDMs out, by RabbitMQ or a folder
@@ -59,6 +68,9 @@ impl Command {
             Command::Validate(args) => validate::run(args),
             Command::Convert(args) => convert::run(args),
             Command::Diff(args) => diff::run(args),
+            Command::Events(args) => events::run(args),
+            Command::Report(args) => report::run(args),
+            Command::Plan(args) => plan::run(args),
             Command::Volumes(args) => volumes::run(args),
             Command::Demo(args) => demo::run(args),
             Command::Run(args) => run::run(args),
@@ -79,7 +91,7 @@ impl Command {
 pub(crate) struct NothingUsable;
 
 /// How a command that could run has ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Outcome {
     Fine,
     /// Something does not conform, differs or was refused.

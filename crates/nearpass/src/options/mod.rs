@@ -4,6 +4,7 @@ mod bus;
 mod earth;
 mod objects;
 mod period;
+mod review;
 mod risk;
 mod screening;
 mod text_format;
@@ -12,6 +13,7 @@ pub(crate) use bus::BusArgs;
 pub(crate) use earth::EarthArgs;
 pub(crate) use objects::ObjectsArgs;
 pub(crate) use period::{PeriodArgs, period};
+pub(crate) use review::{ReviewArgs, SelectionArgs};
 pub(crate) use risk::RiskArgs;
 pub(crate) use screening::ScreeningArgs;
 pub(crate) use text_format::TextFormat;
@@ -21,6 +23,12 @@ pub(crate) fn positive(text: &str) -> Result<f64, String> {
     let number =
         text.trim().parse().ok().filter(|number: &f64| number.is_finite() && *number > 0.0);
     number.ok_or_else(|| "expected a number above zero".into())
+}
+
+/// A finite number, zero or more.
+pub(crate) fn not_negative(text: &str) -> Result<f64, String> {
+    let number = text.trim().parse().ok().filter(|number| (0.0..f64::INFINITY).contains(number));
+    number.ok_or_else(|| "expected a number, zero or more".into())
 }
 
 /// A number above zero and below one.

@@ -27,7 +27,7 @@ fn read(text: &str) -> Result<Motion, (String, String)> {
     };
     motion.map_err(|error| {
         let found =
-            source.diagnose(&crate::UNUSABLE_MESSAGE, error.locate(&reading.places[0]), &error);
+            source.diagnose(crate::RULES[0], error.locate(&reading.places[0]), &error);
         (error.to_string(), text.lines().nth(found.line - 1).unwrap().to_owned())
     })
 }
