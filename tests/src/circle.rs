@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-const EARTH_GM_KM3_S2: f64 = 398_600.441_8;
+pub(crate) const EARTH_GM_KM3_S2: f64 = 398_600.441_8;
 
 /// A circular orbit that crosses the x axis at noon UTC on 1 March 2024.
 ///

@@ -25,7 +25,10 @@ impl Flight {
         earth: &Earth,
     ) -> Result<Flight, OrbitError> {
         let from = |epoch, state| {
-            burns.iter().copied().fold(Propagator::new(earth, epoch, state), Propagator::manoeuvre)
+            burns
+                .iter()
+                .copied()
+                .fold(Propagator::new(earth, epoch, state).mass_kg(MASS_KG), Propagator::manoeuvre)
         };
         let first = from(at, state).trajectory(span.hull(Span::new(at, at)))?.state(span.start)?;
         let covariance = first_covariance(&first, sigma_m);

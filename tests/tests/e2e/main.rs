@@ -2,7 +2,9 @@
 
 mod assess;
 mod calc;
+mod conform;
 mod daemon;
+mod decide;
 mod interop;
 mod manual;
 mod screen;

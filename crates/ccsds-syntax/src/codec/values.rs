@@ -68,7 +68,7 @@ impl Context<'_> {
     #[inline]
     fn number<'e>(&mut self, spec: &Spec, entry: Entry<'e>) -> Outcome<'e> {
         let (text, unit) = match self.encoding {
-            Encoding::Kvn => split_unit(entry.value),
+            Encoding::Kvn => self.split_kvn_unit(spec, entry),
             _ => (entry.value, entry.unit),
         };
         let Some(number) = Decimal::parse(text).or_else(|| self.typeset_number(text, entry.span))
@@ -101,6 +101,18 @@ impl Context<'_> {
             true if unfit => Outcome::Unfit,
             true => Outcome::Given(Value::Integer(value as u32)),
             false => Outcome::Given(Value::Real(value)),
+        }
+    }
+
+    /// A writer that passes `[%]` through `printf` leaves only the `[`.
+    #[inline]
+    fn split_kvn_unit<'e>(&mut self, spec: &Spec, entry: Entry<'e>) -> (&'e str, Option<&'e str>) {
+        match entry.value.strip_suffix('[').filter(|_| spec.unit == "%") {
+            Some(number) => {
+                self.report(&rules::UNIT_FORM, entry.span, format_args!("the unit is cut off"));
+                (number.trim_end(), Some("%"))
+            }
+            None => split_unit(entry.value),
         }
     }
 

@@ -72,8 +72,8 @@ impl Examiner {
         let read = guarded(|| self.read(&delivery, &mut receipt));
         let read = read.unwrap_or_else(|fault| Err((format!("set aside because {fault}"), None)));
         let has_fault = |remark: &Remark| remark.severity != Severity::Warning.to_string();
-        let waits =
-            delivery.may_grow && (read.is_err() || receipt.diagnostics.iter().any(has_fault));
+        let is_faulty = read.is_err() || receipt.diagnostics.iter().any(has_fault);
+        let waits = delivery.may_grow && is_faulty && !self.is_out_of_attempts();
         let mut examined = Examined { delivery, received: self.now, receipt, fate: Fate::Wait };
         match read {
             _ if waits => {}
@@ -81,6 +81,10 @@ impl Examiner {
             Err((reason, line)) => examined.reject(&reason, line),
         }
         examined
+    }
+
+    fn is_out_of_attempts(&self) -> bool {
+        self.attempts >= self.service.config.screening.attempts.into()
     }
 
     fn blank_receipt(&self, Delivery { message, .. }: &Delivery) -> Receipt {
@@ -127,7 +131,7 @@ impl Examiner {
         let limit = config.screening.attempts;
         if let Some(reason) = &delivery.unreadable {
             Err(reason.clone())
-        } else if self.attempts >= limit.into() {
+        } else if self.is_out_of_attempts() {
             Err(format!("set aside after {limit} attempts, in each of which the worker died"))
         } else if message.is_what_if() && message.reply_to.is_none() {
             Err("a what-if needs a reply_to".to_owned())

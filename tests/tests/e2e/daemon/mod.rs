@@ -5,6 +5,7 @@ mod demo;
 mod deployment;
 mod faults;
 mod operation;
+mod pages;
 mod rig;
 mod scenarios;
 mod spool;

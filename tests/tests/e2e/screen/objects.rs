@@ -60,7 +60,8 @@ fn a_listed_object_has_its_own_volume_policy_and_contacts() {
     assert_eq!(value(&cdm, "OBJECT_DESIGNATOR"), "44001");
     assert_eq!(value(&cdm, "VERDICT_RULE"), "geostationary/probability");
     assert_eq!(value(&cdm, "MANEUVERABLE"), "YES");
-    assert_eq!(value(&cdm, "OPERATOR_EMAIL"), "OPS@EXAMPLE.ORG");
+    // The keyword must be in upper case, so a comment keeps the address as it was given.
+    assert!(cdm.contains("= OPS@EXAMPLE.ORG") && cdm.contains("= ops@example.org"), "{cdm}");
     // Johnson et al. 2001: 1,000 kg and 1 kg above 9 km/s break up into 2,986 fragments.
     assert_near(value(&cdm, "FRAGMENTS").parse().unwrap(), 2_986.0, 1e-3);
 }

@@ -26,8 +26,7 @@ fn read(text: &str) -> Result<Motion, (String, String)> {
         other => panic!("{other:?}"),
     };
     motion.map_err(|error| {
-        let found =
-            source.diagnose(crate::RULES[0], error.locate(&reading.places[0]), &error);
+        let found = source.diagnose(crate::RULES[0], error.locate(&reading.places[0]), &error);
         (error.to_string(), text.lines().nth(found.line - 1).unwrap().to_owned())
     })
 }
