@@ -60,7 +60,9 @@ def is_allowed(expression: str) -> bool:
 
 def notice_texts(package: dict[str, Any]) -> list[str]:
     folder = Path(package["manifest_path"]).parent
-    files = sorted(path for path in folder.iterdir() if path.is_file() and NOTICE_FILE.match(path.name))
+    files = sorted(
+        path for path in folder.iterdir() if path.is_file() and NOTICE_FILE.match(path.name)
+    )
     return [path.read_text(errors="replace").strip() for path in files]
 
 
@@ -68,9 +70,12 @@ def main() -> int:
     packages = linked_packages()
     refused = [package for package in packages if not is_allowed(package["license"] or "none")]
     for package in refused:
-        print(f"{package['name']}: the licence {package['license']} is not allowed", file=sys.stderr)
+        print(
+            f"{package['name']}: the licence {package['license']} is not allowed", file=sys.stderr
+        )
 
-    print((ROOT / "NOTICE").read_text())
+    for notice in ("NOTICE", "crates/nearpass-frames/NOTICE"):
+        print((ROOT / notice).read_text())
     users: dict[str, list[str]] = defaultdict(list)
     for package in packages:
         name = f"{package['name']} {package['version']}"

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures the daemon on a private RabbitMQ: rate, latency, a catalogue and a soak.
+"""Measures the daemon on a private RabbitMQ: rate, latency, a catalogue, pages and a soak.
 
 Needs pika, numpy, scipy and the reference data. Name parts to run only those.
 Exits with 1 if a target is missed.
@@ -7,24 +7,21 @@ Exits with 1 if a target is missed.
 
 import argparse
 import json
-import os
 import re
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
+import urllib.request
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from datetime import UTC, datetime
 from pathlib import Path
 
 import normalise
 import pika
+from common import CATALOGUE, REFERENCE, ROOT, built
 
-ROOT = Path(__file__).parents[2]
-REFERENCE = Path(os.environ.get("NEARPASS_REFERENCE", ROOT / "../shared/reference"))
-START = datetime(2024, 11, 1, 12, tzinfo=UTC)
 QUEUES = ["nearpass.in", "nearpass.cdm", "nearpass.notices"]
 RATE_MESSAGES = 10_000
 SOAK_MESSAGES = 100_000
@@ -47,14 +44,15 @@ def server(kind: str) -> Iterator[str]:
 class Bench:
     """A client of the broker, which starts the programs that it measures."""
 
-    def __init__(self, url: str, programs: Path) -> None:
-        self.url, self.programs = url.strip(), programs
+    def __init__(self, url: str) -> None:
+        self.url = url.strip()
+        self.programs = {name: built(name) for name in ("nearpass", "relay")}
         connection = pika.BlockingConnection(pika.URLParameters(f"{self.url}?heartbeat=0"))
         self.channel = connection.channel()
         self.process: subprocess.Popen[bytes]
         files = sorted((REFERENCE / "cara/operational").iterdir())
         self.cdms = [file.read_text() for file in files]
-        self.catalogue = (REFERENCE / "catalog/celestrak-2024-11-01.csv").read_text()
+        self.catalogue = CATALOGUE.read_text()
         with self.daemon() as folder:
             while b'"ready"' not in (folder / "log").read_bytes():
                 time.sleep(0.1)
@@ -63,7 +61,7 @@ class Bench:
     def running(self, program: str, *arguments: str) -> Iterator[Path]:
         """Runs a program in a scratch folder, and empties the queues after it."""
         with tempfile.TemporaryDirectory() as folder, open(f"{folder}/log", "w") as log:
-            command = [str(self.programs / program), *arguments]
+            command = [self.programs[program], *arguments]
             with subprocess.Popen(command, cwd=folder, stderr=log) as self.process:
                 try:
                     yield Path(folder)
@@ -75,7 +73,7 @@ class Bench:
     @contextmanager
     def daemon(self, *options: str) -> Iterator[Path]:
         """Runs the daemon on the day of the catalogue."""
-        clock = f"--now {START:%Y-%m-%dT%H:%M:%S} --volume sphere:5km".split()
+        clock = f"--now {normalise.START:%Y-%m-%dT%H:%M:%S} --volume sphere:5km".split()
         with self.running("nearpass", "run", "--amqp", self.url, *clock, *options) as folder:
             yield folder
 
@@ -121,7 +119,6 @@ def revised(ephemeris: str, version: int) -> str:
 
 def ephemeris(rows: int) -> str:
     """A low orbit among the Starlink shells, with a row and a covariance each minute."""
-    normalise.START = START
     states, factors = normalise.fly(1 + rows // normalise.ROWS_A_DAY)
     return normalise.ephemeris(states[:rows], factors[:rows])
 
@@ -130,7 +127,7 @@ def rate(bench: Bench) -> bool:
     """Empties a full queue: by a bare loop, and by the daemon on each store."""
     with server("database") as database:
         runs = {
-            "bare loop": bench.running("examples/relay", bench.url, *QUEUES[:2]),
+            "bare loop": bench.running("relay", bench.url, *QUEUES[:2]),
             "SQLite": bench.daemon(),
             "PostgreSQL": bench.daemon("--store", database.strip()),
         }
@@ -168,6 +165,19 @@ def catalogue(bench: Bench) -> bool:
     return True
 
 
+def pages(bench: Bench) -> bool:
+    """Serves lists from a store of the catalogue's approaches over four days."""
+    with bench.daemon("--days", "4", "--listen", "127.0.0.1:0") as folder:
+        _, events = bench.screen(bench.catalogue)
+        address = (folder / "log").read_text().split('"listen":"')[1].split('"')[0]
+        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        for path in ["/", "/?page=2000", "/?object=25544", "/api/events", "/outlook"]:
+            started = time.perf_counter()
+            direct.open(f"http://{address}{path}").read()
+            print(f"{events} events, {path:15}{1e3 * (time.perf_counter() - started):5.0f} ms")
+    return True
+
+
 def soak(bench: Bench) -> bool:
     """Sends CDMs with an ephemeris after every 49, and watches the memory."""
     orbit, memory, tenth = ephemeris(30), [], SOAK_MESSAGES // 10
@@ -185,22 +195,17 @@ def soak(bench: Bench) -> bool:
 
 
 PARTS: dict[str, Callable[[Bench], bool]] = {
-    part.__name__: part for part in (rate, latency, catalogue, soak)
+    part.__name__: part for part in (rate, latency, catalogue, pages, soak)
 }
 
 
 def main() -> int:
-    """Builds both programs, and runs the parts."""
+    """Runs the parts."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", default=PARTS, help=", ".join(PARTS))
-    parser.add_argument("--programs", type=Path, help="a folder that has them built")
     args = parser.parse_args()
-    if not args.programs:
-        build = "cargo build --release -p nearpass -p nearpass-daemon --bins --example relay"
-        subprocess.run(build.split(), cwd=ROOT, check=True)
-    built = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target"), "release")
     with server("broker") as url:
-        bench = Bench(url, (args.programs or built).resolve())
+        bench = Bench(url)
         met = [PARTS[part](bench) for part in args.parts]
     return int(not all(met))
 

@@ -1,13 +1,12 @@
+#!/usr/bin/env python3
 """Times the readers beside ccsds-ndm-py and brahe, on the same generated files in one run.
 
 Needs `pip install ccsds-ndm-py brahe`. Each figure is the least of several rounds, and no reader's
-time includes the disk. Run it from anywhere: `python3 tests/bench/formats.py`.
+time includes the disk.
 """
 
 import datetime
-import json
 import math
-import os
 import subprocess
 import tempfile
 import time
@@ -16,19 +15,10 @@ from pathlib import Path
 
 import brahe.ccsds
 import ccsds_ndm
+from common import CATALOGUE, ROOT, built, cost
 
-ROOT = Path(__file__).resolve().parents[2]
-REFERENCE = Path(os.environ.get("NEARPASS_REFERENCE", ROOT.parent / "shared/reference"))
 START = datetime.datetime(2026, 3, 1)
 ROW_BYTES = 104
-
-
-def build() -> str:
-    """Builds the timing program and gives its path."""
-    command = "cargo build --release -p ccsds-messages --example read_speed --message-format json"
-    lines = subprocess.check_output(command.split(), cwd=ROOT).splitlines()
-    paths = (json.loads(line).get("executable") for line in lines)
-    return next(str(path) for path in paths if path)
 
 
 def write_oem(path: Path, megabytes: int) -> None:
@@ -55,12 +45,6 @@ def write_oem(path: Path, megabytes: int) -> None:
 def ours(program: str, path: Path, rounds: int) -> float:
     """Our least time in seconds."""
     return float(subprocess.check_output([program, path, str(rounds)]))
-
-
-def peak_bytes(program: str, path: Path) -> int:
-    """The peak memory of a process that holds the file and reads it once."""
-    with subprocess.Popen([program, path, "1"], stdout=subprocess.DEVNULL) as child:
-        return os.wait4(child.pid, 0)[2].ru_maxrss * 1024
 
 
 def theirs(read: Callable[[str], object], path: Path, rounds: int) -> float:
@@ -97,7 +81,7 @@ def as_xml(path: Path, kind: str, folder: Path) -> Path:
 
 
 def main() -> None:
-    program = build()
+    program = built("read_speed")
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         # First, while this process is small: a child's peak starts from its parent's size.
@@ -105,7 +89,7 @@ def main() -> None:
         for megabytes in (25, 50, 100):
             path = folder / f"{megabytes}.oem"
             write_oem(path, megabytes)
-            peak, seconds = peak_bytes(program, path), ours(program, path, 3)
+            peak, seconds = cost(program, path, 1).peak_bytes, ours(program, path, 3)
             print(f"  {megabytes:4} MB {1e3 * seconds:8.1f} ms {peak / 1e6:6.0f} MB at peak")
         write_oem(folder / "10.oem", 10)
         write_oem(folder / "1.oem", 1)
@@ -114,9 +98,8 @@ def main() -> None:
         compare(program, "OEM in XML", as_xml(folder / "1.oem", "Oem", folder), "OEM", 10)
         compare(program, "CDM in KVN", cdm, "CDM", 5000)
         compare(program, "CDM in XML", as_xml(cdm, "Cdm", folder), "CDM", 5000)
-    catalog = REFERENCE / "catalog/celestrak-2024-11-01.csv"
-    if catalog.exists():
-        cold = min(ours(program, catalog, 1) for _ in range(20))
+    if CATALOGUE.exists():
+        cold = min(ours(program, CATALOGUE, 1) for _ in range(20))
         print(f"Catalogue in CSV, in a fresh process\n  {1e3 * cold:.1f} ms")
 
 

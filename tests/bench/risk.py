@@ -6,18 +6,15 @@ Needs the reference data, Java and orekit-jpype. Exits with 1 if a target is mis
 
 import csv
 import json
-import os
 import subprocess
 import sys
 import time
-from pathlib import Path
 from typing import Any
 
 import orekit_jpype
+from common import REFERENCE, ROOT
 from jpype.types import JClass, JException
 
-ROOT = Path(__file__).parents[2]
-REFERENCE = Path(os.environ.get("NEARPASS_REFERENCE", ROOT / "../shared/reference"))
 PACKAGE = "org.orekit.ssa.collision.shorttermencounter.probability.twod"
 COLUMNS = ["miss_x_m", "miss_y_m", "sigma_x_m", "sigma_y_m", "hbr_m", "pc"]
 ROUNDS = 12
@@ -49,7 +46,7 @@ def answer(method: Any, case: list[float]) -> float | None:
 
 def orekit(name: str, planes: list[list[float]]) -> tuple[float, int, int]:
     """Microseconds a case where it answers, its answers, and those right to 1e-3."""
-    method = JClass(f"{PACKAGE}.{name}")()  # type: ignore[no-untyped-call]
+    method = JClass(f"{PACKAGE}.{name}")()
     answers = [(case, answer(method, case)) for case in planes]
     right = sum(abs(pc / case[5] - 1) < 1e-3 for case, pc in answers if pc is not None)
     answered = [case[:5] for case, pc in answers if pc is not None]

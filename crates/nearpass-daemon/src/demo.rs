@@ -70,7 +70,12 @@ impl Demo {
         let objects = Objects::from_csv(objects_csv.as_bytes(), &settings.policy);
         settings.objects = objects.map_err(failed)?;
         let (events, cdms): (Vec<_>, Vec<_>) = self.events.iter().cloned().unzip();
-        let histories = archive::histories(events, cdms.concat()).map_err(failed)?;
+        let mut histories = archive::histories(events, cdms.concat()).map_err(failed)?;
+        // The store goes, so the report names events as `events` does on the CDMs that stay.
+        for history in &mut histories {
+            let alone = Review::of_cdms(history.cdms.clone(), &settings, now).map_err(failed)?;
+            alone.events().iter().take(1).for_each(|event| history.id = event.id().to_owned());
+        }
         let review = Review::of_histories(histories, &settings, now).map_err(failed)?;
         Report::new(&review).html().map_err(failed)
     }

@@ -16,6 +16,8 @@ use crate::{Event, Review};
 
 /// An OPM with a manoeuvre must give a mass, and a CDM gives only areas per mass.
 const NOMINAL_MASS_KG: f64 = 1_000.0;
+/// It must also give the mass used. This is hydrazine's, a specific impulse of 220 s.
+const EXHAUST_M_S: f64 = 2_157.0;
 const DRAG_COEFFICIENT: f64 = 2.2;
 const RADIATION_COEFFICIENT: f64 = 1.3;
 
@@ -55,11 +57,14 @@ impl<'a> Craft<'a> {
         let mut opm = Opm::new(self.header(burn), self.metadata(), state);
         opm.spacecraft = Some(self.spacecraft());
         opm.covariance = covariance.map(|covariance| in_km2(&covariance, None));
+        let mass_kg = self.party.mass_kg().unwrap_or(NOMINAL_MASS_KG);
         opm.maneuvers.extend(burn.map(|burn| opm::Maneuver {
+            comments: vec!["The mass used assumes a specific impulse of 220 s".into()],
+            delta_mass_kg: mass_kg * (-burn.delta_v_m_s() / EXHAUST_M_S).exp_m1(),
             epoch_ignition: self.epoch(burn.at),
             ref_frame: "RTN".into(),
             delta_v_km_s: (burn.delta_v_rtn_m_s / 1e3).into(),
-            ..opm::Maneuver::default()
+            duration_s: 0.0,
         }));
         opm
     }

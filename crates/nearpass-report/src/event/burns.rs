@@ -34,6 +34,11 @@ impl Burns {
         let mut request = Request::default();
         request.earliest_s = request.earliest_s.min(ORBITS_SHOWN * event.latest().period_s());
         let first = Planner::new(review, event, &request)?;
+        if !first.is_linear() {
+            let sentence = "On so slow or curved an encounter, burns have to be tried one by one, \
+                            which the command “nearpass plan” does.";
+            return Ok(Burns { sentence: sentence.into(), choices: None });
+        }
         let target = first.target();
         let other = (event.conjunction().parties().iter().enumerate()).find(|&(side, party)| {
             party.id() != first.mover().id() && event.latest().can_move(side) == Some(true)

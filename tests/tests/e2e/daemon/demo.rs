@@ -23,5 +23,8 @@ fn the_demo_tells_its_day_and_leaves_its_cdms() {
     let files = fs::read_dir(folder.path()).unwrap().map(|entry| entry.unwrap().path());
     let cdms: Vec<_> = files.filter(|file| file.extension().unwrap() == "cdm").collect();
     assert_eq!(cdms.len(), 13);
-    cdms.iter().for_each(|cdm| drop(nearpass!("assess", cdm).exits(0)));
+    nearpass!("validate", folder.path()).exits(0);
+    let worst = &nearpass!("events", folder.path(), "--format=csv").exits(0).rows()[0];
+    let report = fs::read_to_string(folder.path().join("report.html")).unwrap();
+    assert!(report.contains(&format!("#event-{}", worst.text("event"))));
 }

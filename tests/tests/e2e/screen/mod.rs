@@ -88,7 +88,7 @@ pub(crate) fn value<'a>(cdm: &'a str, key: &str) -> &'a str {
 
 #[track_caller]
 pub(crate) fn assert_near(found: f64, expected: f64, relative: f64) {
-    assert!((found / expected - 1.0).abs() <= relative, "{found:e} is not {expected:e}");
+    assert!((found - expected).abs() <= relative * expected.abs(), "{found:e} is not {expected:e}");
 }
 
 #[test]
