@@ -5,6 +5,7 @@ import os
 import subprocess
 import time
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -12,9 +13,10 @@ REFERENCE = Path(os.environ.get("NEARPASS_REFERENCE", ROOT.parent / "shared/refe
 CATALOGUE = REFERENCE / "catalog/celestrak-2024-11-01.csv"
 
 
+@cache
 def built(name: str) -> str:
     """Builds the binary and the examples for release, and gives the path of one."""
-    command = "cargo build --release --workspace --exclude nearpass-tests --bins --examples"
+    command = "cargo build --quiet --release --workspace --exclude nearpass-tests --bins --examples"
     report = subprocess.check_output(
         [*command.split(), "--message-format=json-render-diagnostics"], cwd=ROOT
     )

@@ -19,6 +19,7 @@ from common import CATALOGUE, ROOT, built, cost
 
 START = datetime.datetime(2026, 3, 1)
 ROW_BYTES = 104
+TURNS = 8
 
 
 def write_oem(path: Path, megabytes: int) -> None:
@@ -66,11 +67,16 @@ def compare(program: str, title: str, path: Path, kind: str, rounds: int) -> Non
         "brahe": getattr(brahe.ccsds, kind).from_str,
     }
     amount, unit = (path.stat().st_size / 1e6, "MB/s") if kind == "OEM" else (1.0, "a second")
-    own = ours(program, path, rounds)
-    print(f"{title}\n  {'nearpass':14}{amount / own:8.0f} {unit}")
-    for name, read in peers.items():
-        seconds = theirs(read, path, rounds)
-        print(f"  {name:14}{amount / seconds:8.0f} {unit}, {seconds / own:.1f} times as long")
+    least = dict.fromkeys(["nearpass", *peers], math.inf)
+    # In turns, so that a slow spell of the machine falls on all alike.
+    for _ in range(TURNS):
+        times = {name: theirs(read, path, rounds) for name, read in peers.items()}
+        times["nearpass"] = ours(program, path, rounds)
+        least = {name: min(seconds, times[name]) for name, seconds in least.items()}
+    print(title)
+    for name, seconds in least.items():
+        ratio = seconds / least["nearpass"]
+        print(f"  {name:14}{amount / seconds:8.0f} {unit}, {ratio:.2f} times as long")
 
 
 def as_xml(path: Path, kind: str, folder: Path) -> Path:
@@ -94,10 +100,10 @@ def main() -> None:
         write_oem(folder / "10.oem", 10)
         write_oem(folder / "1.oem", 1)
         cdm = ROOT / "fixtures/formats/full.cdm"
-        compare(program, "OEM in KVN, 10 MB", folder / "10.oem", "OEM", 10)
-        compare(program, "OEM in XML", as_xml(folder / "1.oem", "Oem", folder), "OEM", 10)
-        compare(program, "CDM in KVN", cdm, "CDM", 5000)
-        compare(program, "CDM in XML", as_xml(cdm, "Cdm", folder), "CDM", 5000)
+        compare(program, "OEM in KVN, 10 MB", folder / "10.oem", "OEM", 3)
+        compare(program, "OEM in XML", as_xml(folder / "1.oem", "Oem", folder), "OEM", 3)
+        compare(program, "CDM in KVN", cdm, "CDM", 2000)
+        compare(program, "CDM in XML", as_xml(cdm, "Cdm", folder), "CDM", 2000)
     if CATALOGUE.exists():
         cold = min(ours(program, CATALOGUE, 1) for _ in range(20))
         print(f"Catalogue in CSV, in a fresh process\n  {1e3 * cold:.1f} ms")

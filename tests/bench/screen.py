@@ -25,8 +25,8 @@ ROUNDS = 5
 FLEET = 10_000
 GIB = 2**30
 PEER = """
-import astroz, datetime, numpy, sys
-start, minutes = datetime.datetime.fromisoformat(sys.argv[2]), numpy.arange(0, 60 * {}, 0.5)
+import astroz, datetime, sys
+start, minutes = datetime.datetime.fromisoformat(sys.argv[2]), 60.0 * {}
 astroz.screen(astroz.Constellation(sys.argv[1]), minutes, threshold=5.0, step=0.5, start_time=start)
 """
 
@@ -72,7 +72,8 @@ def threads(_: Path) -> bool:
     """The same on two threads, over six hours and over a day."""
     gains = []
     for hours in (HOURS, 24):
-        one, two = (screen(CATALOGUE, hours=hours, threads=n, rounds=ROUNDS) for n in (1, 2))
+        turns = [[screen(CATALOGUE, hours=hours, threads=n) for n in (1, 2)] for _ in range(ROUNDS)]
+        one, two = (min(runs, key=lambda run: run.wall_s) for runs in zip(*turns, strict=True))
         gains.append(one.wall_s / two.wall_s)
         print(f"{hours} hours: {one.wall_s:.3f} s, on two threads {two.wall_s:.3f} s,", end=" ")
         print(f"{gains[-1]:.2f} times as fast")

@@ -10,13 +10,17 @@ use nom::multi::fold_many0;
 use nom::sequence::{delimited, preceded};
 use nom::{IResult, Parser};
 
+use crate::text::trim;
+
 /// No real unit is longer. The limit also bounds the nesting of brackets.
 const MAX_LENGTH: usize = 40;
 
 /// Splits `value [unit]`.
+#[inline]
 pub fn split_unit(text: &str) -> (&str, Option<&str>) {
-    match text.strip_suffix(']').and_then(|text| text.rsplit_once('[')) {
-        Some((value, unit)) => (value.trim_end(), Some(unit.trim())),
+    let opening = |inner: &str| inner.bytes().rposition(|byte| byte == b'[');
+    match text.strip_suffix(']').and_then(opening) {
+        Some(at) => (trim(&text[..at]), Some(trim(&text[at + 1..text.len() - 1]))),
         None => (text, None),
     }
 }

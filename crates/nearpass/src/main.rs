@@ -16,6 +16,10 @@ use clap::Parser;
 
 use crate::commands::{Command, NothingUsable, Outcome};
 
+/// Loading a catalogue is mostly small allocations on many threads, at which the system's is slow.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Warns satellite operators of collisions: CCSDS orbit messages in, Conjunction Data Messages out.
 #[derive(Debug, Parser)]
 #[command(version, max_term_width = 100, after_help = AFTER_HELP)]

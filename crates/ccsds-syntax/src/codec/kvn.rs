@@ -2,10 +2,9 @@
 
 use std::borrow::Cow;
 
-use nom::branch::alt;
-use nom::bytes::complete::{tag_no_case, take_till1, take_while};
+use nom::bytes::complete::{take_till1, take_while};
 use nom::character::complete::char;
-use nom::combinator::{eof, rest, verify};
+use nom::combinator::opt;
 use nom::{IResult, Parser};
 
 use super::token::{Lexeme, Start};
@@ -34,20 +33,29 @@ enum Line<'a> {
     Word(&'a str),
 }
 
-fn line(text: &str) -> IResult<&str, Line<'_>> {
-    let ends_keyword = |text: &str| !text.starts_with(|c: char| c.is_alphanumeric() || c == '_');
-    let keyword = || take_till1(|c| c == '=' || is_blank(c));
-    alt((
-        (tag_no_case("COMMENT"), verify(rest, ends_keyword))
-            .map(|(keyword, text)| Line::Comment { keyword, text }),
-        (keyword(), take_while(is_blank), char('='), rest)
-            .map(|(keyword, _, _, value)| Line::Assignment { keyword, value: trim(value) }),
-        (keyword(), eof).map(|(word, _)| Line::Word(word)),
-    ))
-    .parse(text)
+/// It works on bytes for speed, and cuts only beside ASCII ones.
+#[inline]
+fn line(text: &str) -> Option<Line<'_>> {
+    const COMMENT: &str = "COMMENT";
+    if let Some((keyword, text)) = text.split_at_checked(COMMENT.len())
+        && keyword.eq_ignore_ascii_case(COMMENT)
+        && !text.starts_with(|c: char| c.is_alphanumeric() || c == '_')
+    {
+        return Some(Line::Comment { keyword, text });
+    }
+    let blank = |byte| matches!(byte, b' ' | b'\t');
+    let mut head = (take_till1(|byte| byte == b'=' || blank(byte)), take_while(blank), opt(char('=')));
+    let parsed: IResult<&[u8], _, ()> = head.parse(text.as_bytes());
+    let (rest, (keyword, _, equals)) = parsed.ok()?;
+    let (keyword, rest) = (&text[..keyword.len()], &text[text.len() - rest.len()..]);
+    match equals {
+        Some(_) => Some(Line::Assignment { keyword: trim(keyword), value: trim(rest) }),
+        None => rest.is_empty().then_some(Line::Word(keyword)),
+    }
 }
 
 /// The name of the message, if this is a keyword like `CCSDS_OEM_VERS`.
+#[inline]
 pub(super) fn message_name(keyword: &str) -> Option<&str> {
     keyword.strip_prefix("CCSDS_")?.strip_suffix("_VERS")
 }
@@ -63,7 +71,7 @@ impl<'a> Lexer<'a> {
         Lexer { rest: text, clean: text.as_bytes().chunks(4096).all(is_clean) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn next(&mut self, cx: &mut Context<'a>) -> Option<Lexeme<'a>> {
         while !self.rest.is_empty() && !cx.is_abandoned() {
             let end = memchr::memchr(b'\n', self.rest.as_bytes()).unwrap_or(self.rest.len());
@@ -99,18 +107,19 @@ impl<'a> Lexer<'a> {
         Lexeme::Token(Token::Row(Row::new(self.plain(text), cx.span(text))))
     }
 
+    #[inline(always)]
     fn statement(&self, text: &'a str, cx: &mut Context<'a>) -> Option<Lexeme<'a>> {
         let span = cx.span(text);
         let lexeme = match line(text) {
-            Ok((_, Line::Comment { keyword, text })) => {
+            Some(Line::Comment { keyword, text }) => {
                 upper_case(keyword, cx);
                 Some(Lexeme::Comment(comment(text, span, cx).into(), span))
             }
-            Ok((_, Line::Assignment { keyword, value })) => {
+            Some(Line::Assignment { keyword, value }) => {
                 Some(self.assignment(keyword, value, span, cx))
             }
-            Ok((_, Line::Word(word))) => marker(word, cx).map(Lexeme::Token),
-            Err(_) => None,
+            Some(Line::Word(word)) => marker(word, cx).map(Lexeme::Token),
+            None => None,
         };
         if lexeme.is_none() {
             report_line(text, span, cx);
@@ -118,6 +127,7 @@ impl<'a> Lexer<'a> {
         lexeme
     }
 
+    #[inline(always)]
     fn assignment(
         &self,
         keyword: &'a str,
@@ -153,8 +163,9 @@ pub(super) fn report_line(text: &str, span: Span, cx: &mut Context<'_>) {
 }
 
 /// The keyword in upper case, with a report if it was not.
+#[inline]
 pub(super) fn upper_case<'a>(keyword: &'a str, cx: &mut Context<'_>) -> Cow<'a, str> {
-    if !keyword.bytes().any(|byte| byte.is_ascii_lowercase()) {
+    if !keyword.bytes().fold(false, |any, byte| any | byte.is_ascii_lowercase()) {
         return keyword.into();
     }
     cx.report(

@@ -93,7 +93,8 @@ impl<'a> Parser<'a> {
     }
 
     /// The next token of this message.
-    #[inline]
+    // A token is large: copying it out of each call on the way took a third of a CDM's time.
+    #[inline(always)]
     pub fn token(&mut self) -> Option<Token<'a>> {
         while !self.ended {
             let lexeme = match &mut self.lexer {

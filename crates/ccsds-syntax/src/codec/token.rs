@@ -50,6 +50,7 @@ pub struct Field<'a> {
 
 impl Field<'_> {
     /// The same, borrowed.
+    #[inline]
     pub fn entry(&self) -> Entry<'_> {
         Entry {
             keyword: &self.keyword,

@@ -173,7 +173,7 @@ impl Context<'_> {
             }
             return Some(value);
         };
-        if self.encoding == Encoding::Kvn && !entry.value.contains(" [") {
+        if self.encoding == Encoding::Kvn && !has_blank_before_unit(entry.value) {
             self.report(&rules::UNIT_FORM, entry.span, "a blank is needed before the unit");
         }
         if unit == spec.unit && !unit.is_empty() {
@@ -339,4 +339,9 @@ impl Context<'_> {
 /// Whether this is how some producer says that a number or an epoch is absent.
 fn is_null(text: &str) -> bool {
     ["NaN", "null", "N/A"].iter().any(|null| text.eq_ignore_ascii_case(null))
+}
+
+#[inline]
+fn has_blank_before_unit(value: &str) -> bool {
+    value.as_bytes().array_windows().any(|pair| pair == b" [")
 }

@@ -31,7 +31,15 @@ impl Population {
     /// Joins the orbits into objects, and propagates those that are current in the period.
     pub fn new(orbits: Vec<Orbit>, settings: &Settings, period: Span) -> Population {
         let names: Vec<&Names> = orbits.iter().map(|orbit| &orbit.facts.names).collect();
-        let Registry { identities, conflicts } = Registry::new(&names, &settings.objects);
+        // Joining takes one thread. The others meanwhile prepare the element sets, which keep that.
+        let prepare = |orbit: &Orbit| {
+            let span = overlap(orbit.covers(settings), period).filter(|_| !orbit.is_operators());
+            drop(span.map(|span| orbit.trajectory(span, settings)));
+        };
+        let (Registry { identities, conflicts }, ()) = rayon::join(
+            || Registry::new(&names, &settings.objects),
+            || orbits.par_iter().for_each(prepare),
+        );
         let member = |identity: Identity| {
             let own: Vec<Orbit> = identity.members.iter().map(|&at| orbits[at].clone()).collect();
             Member {
