@@ -7,7 +7,6 @@ time includes the disk.
 
 import datetime
 import math
-import subprocess
 import tempfile
 import time
 from collections.abc import Callable
@@ -15,7 +14,7 @@ from pathlib import Path
 
 import brahe.ccsds
 import ccsds_ndm
-from common import CATALOGUE, ROOT, built, cost
+from common import REFERENCE, ROOT, built, cost
 
 START = datetime.datetime(2026, 3, 1)
 ROW_BYTES = 104
@@ -43,9 +42,10 @@ def write_oem(path: Path, megabytes: int) -> None:
             out.write(f"{epoch(row)} {position} {velocity}\n")
 
 
-def ours(program: str, path: Path, rounds: int) -> float:
-    """Our least time in seconds."""
-    return float(subprocess.check_output([program, path, str(rounds)]))
+def ours(program: str, path: Path, rounds: int) -> dict[str, float]:
+    """Our least times in seconds: without a report of the quirks, and with one."""
+    times = map(float, cost(program, path, rounds).output.split())
+    return dict(zip(["parse", "read"], times, strict=True))
 
 
 def theirs(read: Callable[[str], object], path: Path, rounds: int) -> float:
@@ -67,15 +67,15 @@ def compare(program: str, title: str, path: Path, kind: str, rounds: int) -> Non
         "brahe": getattr(brahe.ccsds, kind).from_str,
     }
     amount, unit = (path.stat().st_size / 1e6, "MB/s") if kind == "OEM" else (1.0, "a second")
-    least = dict.fromkeys(["nearpass", *peers], math.inf)
+    least = dict.fromkeys(["parse", "read", *peers], math.inf)
     # In turns, so that a slow spell of the machine falls on all alike.
     for _ in range(TURNS):
         times = {name: theirs(read, path, rounds) for name, read in peers.items()}
-        times["nearpass"] = ours(program, path, rounds)
+        times |= ours(program, path, rounds)
         least = {name: min(seconds, times[name]) for name, seconds in least.items()}
     print(title)
     for name, seconds in least.items():
-        ratio = seconds / least["nearpass"]
+        ratio = seconds / least["parse"]
         print(f"  {name:14}{amount / seconds:8.0f} {unit}, {ratio:.2f} times as long")
 
 
@@ -95,7 +95,7 @@ def main() -> None:
         for megabytes in (25, 50, 100):
             path = folder / f"{megabytes}.oem"
             write_oem(path, megabytes)
-            peak, seconds = cost(program, path, 1).peak_bytes, ours(program, path, 3)
+            peak, seconds = cost(program, path, 1).peak_bytes, ours(program, path, 3)["read"]
             print(f"  {megabytes:4} MB {1e3 * seconds:8.1f} ms {peak / 1e6:6.0f} MB at peak")
         write_oem(folder / "10.oem", 10)
         write_oem(folder / "1.oem", 1)
@@ -104,9 +104,8 @@ def main() -> None:
         compare(program, "OEM in XML", as_xml(folder / "1.oem", "Oem", folder), "OEM", 3)
         compare(program, "CDM in KVN", cdm, "CDM", 2000)
         compare(program, "CDM in XML", as_xml(cdm, "Cdm", folder), "CDM", 2000)
-    if CATALOGUE.exists():
-        cold = min(ours(program, CATALOGUE, 1) for _ in range(20))
-        print(f"Catalogue in CSV, in a fresh process\n  {1e3 * cold:.1f} ms")
+    for real in sorted(REFERENCE.glob("cara/operational/*"))[:1]:
+        compare(program, "A real CDM in KVN", real, "CDM", 2000)
 
 
 if __name__ == "__main__":

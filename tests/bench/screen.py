@@ -70,7 +70,7 @@ def peer(folder: Path) -> bool:
 
 def threads(_: Path) -> bool:
     """The same on two threads, over six hours and over a day."""
-    gains = []
+    gains: list[float] = []
     for hours in (HOURS, 24):
         turns = [[screen(CATALOGUE, hours=hours, threads=n) for n in (1, 2)] for _ in range(ROUNDS)]
         one, two = (min(runs, key=lambda run: run.wall_s) for runs in zip(*turns, strict=True))

@@ -1,6 +1,6 @@
 //! Rules, and the reports of their breaches.
 
-use std::fmt;
+use std::fmt::{self, Write};
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -88,13 +88,15 @@ pub struct Diagnostic {
 impl Diagnostic {
     /// A breach by the input as a whole, placed at its start.
     pub fn new(rule: &Rule, message: impl fmt::Display) -> Diagnostic {
+        let mut text = String::with_capacity(64);
+        let _ = write!(text, "{message}");
         Diagnostic {
             rule: rule.id,
             severity: rule.severity,
             line: 1,
             column: 1,
             length: 0,
-            message: printable(&message.to_string()),
+            message: if is_plain(&text) { text } else { printable(&text) },
             clause: rule.clause,
             help: rule.help,
         }
@@ -111,6 +113,9 @@ impl std::error::Error for Diagnostic {}
 
 /// Text that is safe on a terminal: control characters and direction overrides are spelt out.
 pub fn printable(text: &str) -> String {
+    if is_plain(text) {
+        return text.to_owned();
+    }
     let mut safe = String::with_capacity(text.len());
     for c in text.chars() {
         if c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
@@ -120,4 +125,9 @@ pub fn printable(text: &str) -> String {
         }
     }
     safe
+}
+
+/// Without an early exit, the test is vectorised.
+fn is_plain(text: &str) -> bool {
+    text.bytes().fold(true, |plain, byte| plain & crate::text::is_printable(byte))
 }

@@ -1,5 +1,7 @@
 //! The sequential test keeps to its error rates on simulated events.
 
+#![expect(clippy::unwrap_used, reason = "a test's helpers fail as the test does")]
+
 use nearpass_decide::{Advice, SequentialTest};
 use nearpass_risk::Plane;
 use rand::{RngExt, SeedableRng};

@@ -31,8 +31,9 @@ pub struct Selection {
     pub pages: u64,
 }
 
-/// A message that was refused.
-#[derive(Clone, Debug)]
+/// A message that was refused. Start from the default and set its fields.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct Refused {
     /// When it arrived, in UTC.
     pub received: String,

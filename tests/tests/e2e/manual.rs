@@ -22,7 +22,8 @@ fn the_commands_of_the_manual_work() {
     for (page, text) in pages() {
         let folder = tempfile::tempdir().unwrap();
         symlink(repository("fixtures"), folder.path().join("fixtures")).unwrap();
-        let blocks = text.split("```console\n").skip(1).map(|rest| rest.split("```").next().unwrap());
+        let blocks =
+            text.split("```console\n").skip(1).map(|rest| rest.split("```").next().unwrap());
         let mut output = String::new();
         for line in blocks.flat_map(str::lines) {
             let Some(command) = line.strip_prefix("$ ") else {

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use ccsds_messages::{Encoding, Reading, read, write};
+use ccsds_messages::{Encoding, Reading, parse, read, write};
 use nearpass_tests::{assert_valid_xml, reference};
 
 /// Each file's name, its expectation, and its reading.
@@ -12,7 +12,9 @@ fn corpus() -> Option<Vec<(String, String, Reading)>> {
     let entry = |line: &str| {
         let cells: Vec<&str> = line.split('\t').collect();
         let bytes = fs::read(folder.join(cells[0])).unwrap();
-        (cells[0].to_owned(), cells[7].to_owned(), read(&bytes, cells[0].rsplit('/').next()))
+        let (name, file) = (cells[0].rsplit('/').next(), cells[0].to_owned());
+        assert_eq!(parse(&bytes, name), read(&bytes, name).into_result(), "{file}");
+        (file, cells[7].to_owned(), read(&bytes, name))
     };
     Some(manifest.lines().skip(1).map(entry).collect())
 }

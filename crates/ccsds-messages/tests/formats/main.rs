@@ -1,5 +1,7 @@
 //! Reading and writing, on the project's own messages and on a corpus of public ones.
 
+#![expect(clippy::unwrap_used, reason = "a test's helpers fail as the test does")]
+
 mod corpus;
 mod layouts;
 mod limits;
@@ -46,5 +48,5 @@ fn rules(reading: &Reading) -> Vec<&'static str> {
 /// The rule for which an input is refused.
 #[track_caller]
 fn refusal(bytes: impl AsRef<[u8]>) -> &'static str {
-    read(bytes.as_ref(), None).refusal().expect("it was read").rule
+    read(bytes.as_ref(), None).refusal().unwrap().rule
 }

@@ -15,6 +15,7 @@ pub struct Context<'a> {
     pub(super) encoding: Encoding,
     pub(super) kind: Kind,
     pub(super) version: u8,
+    pub(super) least_reported: Severity,
     pub(super) places: Places,
     /// The unit of the last number, if it was shown.
     pub(super) shown_unit: Option<&'static str>,
@@ -42,6 +43,7 @@ impl<'a> Context<'a> {
             encoding,
             kind: Kind::Ndm,
             version: 0,
+            least_reported: Severity::Warning,
             places: Places::default(),
             shown_unit: None,
             abandoned: false,
@@ -186,7 +188,7 @@ impl<'a> Context<'a> {
         make: impl FnOnce() -> Diagnostic,
     ) {
         self.refused |= severity == Severity::Fatal;
-        if self.abandoned {
+        if self.abandoned || severity < self.least_reported {
             return;
         }
         let at = self.tallies.iter().position(|tally| tally.rule == rule).unwrap_or_else(|| {

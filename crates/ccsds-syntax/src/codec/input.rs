@@ -3,7 +3,7 @@
 use super::json::{self, Object};
 use super::token::Start;
 use super::{Context, Format, Layout, Parser, Quoted, detect, record, write_one};
-use crate::{Csv, Diagnostic, Encoding, Kind, Reading, Source, Span, rules};
+use crate::{Csv, Diagnostic, Encoding, Kind, Reading, Severity, Source, Span, rules};
 
 /// Reads one kind of message into an `M`.
 #[derive(Debug)]
@@ -61,8 +61,9 @@ fn read_own_json<F: Format + Into<M>, M>(
 
 /// Reads an input that should hold only messages of type `F`.
 pub fn read_only<F: Format>(bytes: &[u8]) -> Reading<F> {
-    Source::decode(bytes)
-        .map_or_else(Reading::refused, |source| read(&source, None, &[Handler::of::<F>()]))
+    Source::decode(bytes).map_or_else(Reading::refused, |source| {
+        read(&source, None, &[Handler::of::<F>()], Severity::Warning)
+    })
 }
 
 /// Reads every message for which there is a handler, and refuses the others.
@@ -70,6 +71,7 @@ pub fn read<M>(
     source: &Source<'_>,
     file_name: Option<&str>,
     handlers: &[Handler<M>],
+    least_reported: Severity,
 ) -> Reading<M> {
     let encoding = match detect::encoding(source.text()) {
         Ok(encoding) => encoding,
@@ -79,6 +81,7 @@ pub fn read<M>(
     let reading = Reading { kind: None, encoding: Some(encoding), messages, places, diagnostics };
     let mut input = Input { handlers, reading };
     let mut cx = Context::new(source.text(), encoding);
+    cx.least_reported = least_reported;
     if let Some(name) = source.marked_encoding().filter(|_| cx.is_standard()) {
         let what = if name == "UTF-8" { "starts with a byte-order mark" } else { "is in UTF-16" };
         cx.report(&rules::TEXT_ENCODING, Span::default(), format_args!("the input {what}"));

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use nom::bytes::complete::{take_till1, take_while};
+use nom::bytes::complete::take_till1;
 use nom::character::complete::char;
 use nom::combinator::opt;
 use nom::{IResult, Parser};
@@ -43,8 +43,8 @@ fn line(text: &str) -> Option<Line<'_>> {
     {
         return Some(Line::Comment { keyword, text });
     }
-    let blank = |byte| matches!(byte, b' ' | b'\t');
-    let mut head = (take_till1(|byte| byte == b'=' || blank(byte)), take_while(blank), opt(char('=')));
+    let mut head =
+        (take_till1(|byte| matches!(byte, b'=' | b' ' | b'\t')), padding, opt(char('=')));
     let parsed: IResult<&[u8], _, ()> = head.parse(text.as_bytes());
     let (rest, (keyword, _, equals)) = parsed.ok()?;
     let (keyword, rest) = (&text[..keyword.len()], &text[text.len() - rest.len()..]);
@@ -52,6 +52,15 @@ fn line(text: &str) -> Option<Line<'_>> {
         Some(_) => Some(Line::Assignment { keyword: trim(keyword), value: trim(rest) }),
         None => rest.is_empty().then_some(Line::Word(keyword)),
     }
+}
+
+/// Blanks, eight at a time while they last, since providers pad keywords to a column.
+#[inline]
+fn padding(mut bytes: &[u8]) -> IResult<&[u8], (), ()> {
+    while let Some(rest) = bytes.strip_prefix(&[b' '; 8]) {
+        bytes = rest;
+    }
+    Ok((bytes.trim_ascii_start(), ()))
 }
 
 /// The name of the message, if this is a keyword like `CCSDS_OEM_VERS`.

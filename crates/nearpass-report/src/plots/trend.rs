@@ -106,7 +106,8 @@ impl<'a> Series<'a> {
     }
 
     fn covariance(&self) -> Chart {
-        let sides: [(&str, fn(&UpdateRow) -> Option<f64>); 2] =
+        type Sigma = fn(&UpdateRow) -> Option<f64>;
+        let sides: [(&str, Sigma); 2] =
             [("Major", |row| row.sigma_major_m), ("Minor", |row| row.sigma_minor_m)];
         let all = sides.iter().flat_map(|(_, side)| self.values(side)).map(|[_, sigma_m]| sigma_m);
         let mut chart =

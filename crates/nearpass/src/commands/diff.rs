@@ -43,7 +43,7 @@ pub(crate) fn run(args: DiffArgs) -> anyhow::Result<Outcome> {
     let diff = Diff::new(&args.earth.load()?).tolerance_m(args.tolerance);
     let diff = args.ignore.iter().fold(diff, |diff, keyword| diff.ignore(keyword));
     let read = |file: &InputFile| -> anyhow::Result<_> {
-        let messages = ccsds_messages::read(&file.read()?, file.name()).into_result();
+        let messages = ccsds_messages::parse(&file.read()?, file.name());
         Ok(messages
             .map_err(|reason| terminal::error(format_args!("{file}: refused: {reason}")))
             .ok())

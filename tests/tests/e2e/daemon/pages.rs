@@ -34,7 +34,11 @@ fn the_pages_lead_to_an_event_its_cdms_and_the_rejections() {
     browser.click(".ranking td a");
     assert!(browser.text(".lead").starts_with("Act: they pass 150 m apart"));
     browser.hover(".dot.latest");
-    assert!(browser.text(".dot.latest").starts_with("CDM 2 of 2"), "{}", browser.text(".dot.latest"));
+    assert!(
+        browser.text(".dot.latest").starts_with("CDM 2 of 2"),
+        "{}",
+        browser.text(".dot.latest")
+    );
     let download = browser.evaluate("a[href*=cdms]", "pathname");
     let (status, cdm) = daemon.get(download.as_str().unwrap(), "");
     assert_eq!(

@@ -17,12 +17,15 @@ fn sqlite(daemon: &Daemon, script: &str) {
     .exits(0);
 }
 
-/// The fixture holds the first pair with its event, as the first release stored them.
+/// The fixture holds the first pair with its event, and a rejection, as the first release stored them.
 #[test]
 fn a_store_of_version_1_is_taken_up() {
     let mut daemon = daemon();
     sqlite(&daemon, &fs::read_to_string(repository("tests/data/store-version-1.sql")).unwrap());
     let before = events(&default_store(daemon.start()));
+    let (status, cdm) = daemon.get(&format!("/cdms/{}", before[0].message_id), "");
+    assert!(status == 200 && cdm.contains("SAT 70001"), "{cdm}");
+    assert!(daemon.get("/api/rejections", "").1.contains("notice.txt"));
     fs::write(daemon.spool("in/away.oem"), pair(0)[0].revised(2, -9000.0).oem()).unwrap();
     let cleared = daemon.await_files("event.cleared.70000.70001", 1);
     assert_eq!(json(&cleared[0])["event_id"], before[0].id);

@@ -53,8 +53,10 @@ async fn outlook(State(service): Shared, Query(choice): Query<Choice>) -> Page {
 
 async fn rejections(State(service): Shared) -> Page {
     let refused = |one: nearpass_store::Rejection| {
-        let name = one.file_name.unwrap_or(one.correlation_id);
-        live::Refused { received: one.received, name, line: one.line, reason: one.reason }
+        let mut refused = live::Refused::default();
+        refused.name = one.file_name.unwrap_or(one.correlation_id);
+        (refused.received, refused.line, refused.reason) = (one.received, one.line, one.reason);
+        refused
     };
     let stored = service.store.rejections(MOST_REJECTIONS).await?;
     let all: Vec<_> = stored.into_iter().map(refused).collect();
