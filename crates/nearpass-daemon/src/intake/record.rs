@@ -53,13 +53,13 @@ impl<'a> Arrivals<'a> {
             match (&examined.fate, known.get(&receipt.digest)) {
                 (Fate::Wait, _) => {}
                 _ if examined.reply_to().is_some() => {}
+                // Only its acknowledgement was lost, and it has its receipt.
+                (_, Some(id))
+                    if *id == receipt.correlation_id && (delivery.redelivered || is_retry) => {}
                 (Fate::Reject, _) => {
                     let body = delivery.unreadable.is_none().then_some(&delivery.message.body[..]);
                     self.rejections.push((receipt, body));
                 }
-                // Only its acknowledgement was lost, and it has its receipt.
-                (_, Some(id))
-                    if *id == receipt.correlation_id && (delivery.redelivered || is_retry) => {}
                 (_, Some(_)) => {
                     self.receipts
                         .push(Receipt { repeat: true, assessed: 0, ..receipt.clone() }.letter());

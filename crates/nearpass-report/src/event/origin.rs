@@ -25,7 +25,8 @@ pub(super) fn objects(event: &Event) -> Table {
 fn facts(party: &Party, object: &Object, can_move: Option<bool>) -> Vec<Fact> {
     let (metadata, od) = (&object.metadata, &object.od);
     let noted = |key| object.annotation(key).map(|annotation| annotation.value);
-    let known = |text: &str| (!matches!(text, "" | "UNKNOWN" | "NONE")).then(|| text.to_owned());
+    let known =
+        |text: &str| (!matches!(text, "" | "UNKNOWN" | "NONE" | "NaN")).then(|| text.to_owned());
     let designator = known(&metadata.international_designator).filter(|text| text != party.id());
     let sigmas = party.covariance_rtn().map(|covariance| {
         [0, 1, 2].map(|axis| length(covariance[(axis, axis)].max(0.0).sqrt())).join(", ")

@@ -5,7 +5,7 @@ use std::thread::sleep;
 use std::time::Duration;
 
 use lapin::types::{AMQPValue, FieldTable};
-use nearpass_tests::{Daemon, Run, eventually};
+use nearpass_tests::{Daemon, Meeting, Run, eventually};
 
 use super::rig::traffic::{catalogue, pair};
 use super::rig::{Bus, Database, Proxy, Server, default_store, workload};
@@ -183,6 +183,8 @@ fn an_input_over_which_the_worker_keeps_dying_is_set_aside() {
     let Some(mut bus) = Bus::new() else { return };
     let mut daemon = bus.daemon();
     busy(&bus, daemon.set("screening.attempts", "2"));
+    // Inputs are acknowledged in order, so the broker will not deliver the catalogue again.
+    bus.submit("marker", &Meeting::new(2, 40.0, 50.0).cdm());
     daemon.kill();
     daemon.spawn().await_log(r#""attempt":2"#);
     daemon.kill();
