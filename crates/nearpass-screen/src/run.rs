@@ -29,15 +29,26 @@ pub(crate) fn run(
     let refiner = Refiner::new(&tracks, period);
 
     let step_s = search.step_s.map_or_else(|| filters.best_step_s(), f64::from);
-    for block in blocks(slice, step_s) {
-        let candidates = filters.candidates(block, &mut summary);
-        let mut approaches = decide(&refiner, &candidates, &mut summary.unscreened);
-        // The next block or slice has the instant that it shares with this one.
-        approaches.retain(|approach| approach.tca < block.stop || block.stop == period.stop);
-        approaches.sort_by_key(|approach| (approach.tca, approach.objects));
-        summary.statistics.approaches += approaches.len() as u64;
-        let fraction = block.stop.seconds_since(slice.start) / slice.seconds();
-        if receive(approaches, Progress { reached: block.stop, fraction }).is_break() {
+    let mut filtered = blocks(slice, step_s).map(|block| {
+        let mut part = Summary::default();
+        (block, filters.candidates(block, &mut part), part)
+    });
+    let mut next = filtered.next();
+    while let Some((block, candidates, part)) = next.take() {
+        summary.statistics.add(&part.statistics);
+        summary.unscreened.extend(part.unscreened);
+        // The next block is filtered meanwhile, so that no thread waits where either is serial.
+        let flow = rayon::in_place_scope(|scope| {
+            scope.spawn(|_| next = filtered.next());
+            let mut approaches = decide(&refiner, &candidates, &mut summary.unscreened);
+            // The next block or slice has the instant that it shares with this one.
+            approaches.retain(|approach| approach.tca < block.stop || block.stop == period.stop);
+            approaches.sort_by_key(|approach| (approach.tca, approach.objects));
+            summary.statistics.approaches += approaches.len() as u64;
+            let fraction = block.stop.seconds_since(slice.start) / slice.seconds();
+            receive(approaches, Progress { reached: block.stop, fraction })
+        });
+        if flow.is_break() {
             summary.stopped = true;
             break;
         }

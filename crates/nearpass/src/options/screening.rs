@@ -40,10 +40,9 @@ impl ScreeningArgs {
         &self,
         mut settings: Settings,
     ) -> anyhow::Result<(Population, Outcome)> {
-        if let Some(threads) = self.threads {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.get().min(1024));
-            pool.build_global()?;
-        }
+        // Zero stands for one per core. This thread is one of them, so that one means one.
+        let threads = self.threads.map_or(0, |threads| threads.get().min(1024));
+        rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread().build_global()?;
         settings.primaries.clone_from(&self.primary);
         settings.gravity_degree = self.gravity_degree;
         if let Some(days) = self.cover_days {
