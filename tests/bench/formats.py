@@ -100,8 +100,8 @@ def main() -> None:
         write_oem(folder / "10.oem", 10)
         write_oem(folder / "1.oem", 1)
         cdm = ROOT / "fixtures/formats/full.cdm"
-        compare(program, "OEM in KVN, 10 MB", folder / "10.oem", "OEM", 3)
-        compare(program, "OEM in XML", as_xml(folder / "1.oem", "Oem", folder), "OEM", 3)
+        compare(program, "OEM in KVN, 10 MB", folder / "10.oem", "OEM", 10)
+        compare(program, "OEM in XML", as_xml(folder / "1.oem", "Oem", folder), "OEM", 10)
         compare(program, "CDM in KVN", cdm, "CDM", 2000)
         compare(program, "CDM in XML", as_xml(cdm, "Cdm", folder), "CDM", 2000)
     for real in sorted(REFERENCE.glob("cara/operational/*"))[:1]:

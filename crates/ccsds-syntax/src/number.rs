@@ -35,7 +35,7 @@ impl Decimal {
     }
 
     /// The number that `text` starts with. One pass gives both the value and the spelling.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn scan(text: &str) -> Option<Decimal> {
         let bytes = text.as_bytes();
         let sign = usize::from(matches!(bytes.first(), Some(b'+' | b'-')));
@@ -92,14 +92,29 @@ impl Decimal {
 }
 
 /// Adds the leading digits to `sum`, which wraps past 19 of them, and counts them.
-#[inline]
+#[inline(always)]
 fn digits(bytes: &[u8], sum: &mut u64) -> usize {
     let mut count = 0;
+    while let Some(four) = bytes[count..].first_chunk().and_then(four_digits) {
+        *sum = sum.wrapping_mul(10_000).wrapping_add(four.into());
+        count += 4;
+    }
     while let Some(digit @ 0..=9) = bytes.get(count).map(|byte| byte.wrapping_sub(b'0')) {
         *sum = sum.wrapping_mul(10).wrapping_add(digit.into());
         count += 1;
     }
     count
+}
+
+/// The value of four digits, worked out side by side in one word.
+#[inline(always)]
+fn four_digits(bytes: &[u8; 4]) -> Option<u32> {
+    let word = u32::from_le_bytes(*bytes);
+    let (values, past_nine) = (word.wrapping_sub(0x3030_3030), word.wrapping_add(0x4646_4646));
+    ((values | past_nine) & 0x8080_8080 == 0).then(|| {
+        let pairs = (values * 10 + (values >> 8)) & 0x00ff_00ff;
+        (pairs * 100 + (pairs >> 16)) & 0xffff
+    })
 }
 
 /// The letter, value and length of a leading exponent, or zeros.
