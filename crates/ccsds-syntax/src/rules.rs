@@ -54,6 +54,10 @@ declare_rules! {
     TEXT_ENCODING = "text-encoding", Error, "ODM 7.3; CDM 6.2",
         "KVN is ASCII and XML is UTF-8, with no byte-order mark.",
         "save the file as UTF-8 without a byte-order mark";
+    CODE_PAGE = "code-page", Warning, "",
+        "Text that is not UTF-8 or UTF-16 is read as Latin-1. In another code page its names and \
+         comments are garbled; its numbers are not.",
+        "save the file as UTF-8";
     CHARACTER_SET = "character-set", Error, "ODM 7.3; CDM 6.2",
         "KVN holds only printable ASCII and blanks. A tab is read as a blank, a typeset dash as a hyphen.",
         "replace the character with plain ASCII";

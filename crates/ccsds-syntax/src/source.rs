@@ -10,11 +10,15 @@ use flate2::read::MultiGzDecoder;
 use crate::limits::{MAX_BYTES, MAX_EXPANSION, SMALL_BYTES};
 use crate::{Diagnostic, Rule, Span, rules};
 
+pub(crate) const CODE_PAGE_GUESSED: &str =
+    "this text is neither UTF-8 nor Latin-1, and is garbled: save the file as UTF-8";
+
 /// The decoded text of an input. Its lines end in LF or CR LF.
 #[derive(Clone, Debug)]
 pub struct Source<'a> {
     text: Cow<'a, str>,
     marked_encoding: Option<&'static str>,
+    is_guessed: bool,
 }
 
 impl<'a> Source<'a> {
@@ -38,8 +42,8 @@ impl<'a> Source<'a> {
             let message = format_args!("this is {what}, not text");
             return Err(Diagnostic::new(&rules::NOT_TEXT, message));
         }
-        let (text, marked_encoding) = characters(bytes);
-        let source = Source { text: with_line_feeds(text), marked_encoding };
+        let (text, marked_encoding, is_guessed) = characters(bytes);
+        let source = Source { text: with_line_feeds(text), marked_encoding, is_guessed };
         match memchr::memchr(0, source.text.as_bytes()) {
             Some(start) => {
                 let span = Span { start, end: start + 1 };
@@ -62,6 +66,17 @@ impl<'a> Source<'a> {
     /// The report of a breach of `rule` at `span`.
     pub fn diagnose(&self, rule: &Rule, span: Span, message: impl Display) -> Diagnostic {
         Locator::new(&self.text).place(Diagnostic::new(rule, message), span)
+    }
+
+    /// A warning if the bytes seem to be in another code page than Latin-1, as which they were read.
+    pub fn warning(&self) -> Option<Diagnostic> {
+        self.garbled().map(|span| self.diagnose(&rules::CODE_PAGE, span, CODE_PAGE_GUESSED))
+    }
+
+    /// The first run of three characters beyond ASCII, which Western words hardly ever have.
+    pub(crate) fn garbled(&self) -> Option<Span> {
+        let mut runs = self.is_guessed.then(|| self.text.split(|c: char| c.is_ascii()))?;
+        runs.find(|run| run.chars().nth(2).is_some()).map(|run| Span::of(run, &self.text))
     }
 
     /// The encoding, if the bytes had a byte-order mark or were UTF-16.
@@ -134,24 +149,35 @@ fn binary_format(bytes: &[u8]) -> Option<&'static str> {
     })
 }
 
-fn characters(bytes: Cow<'_, [u8]>) -> (Cow<'_, str>, Option<&'static str>) {
+/// The text, the encoding that the bytes are marked as, and whether it had to be guessed.
+fn characters(bytes: Cow<'_, [u8]>) -> (Cow<'_, str>, Option<&'static str>, bool) {
     let marked = Encoding::for_bom(&bytes).or(match *bytes {
         [1..=127, 0, _, 0, ..] => Some((UTF_16LE, 0)),
         [0, 1..=127, 0, _, ..] => Some((UTF_16BE, 0)),
         _ => None,
     });
-    let decode = |encoding: &'static Encoding, bytes: &[u8]| {
-        Cow::Owned(encoding.decode_without_bom_handling(bytes).0.into_owned())
-    };
-    let text = match (marked, bytes) {
-        (Some((encoding, mark)), bytes) => decode(encoding, &bytes[mark..]),
-        (None, Cow::Borrowed(bytes)) => UTF_8
+    if let Some((encoding, mark)) = marked {
+        let text = encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned();
+        return (text.into(), Some(encoding.name()), false);
+    }
+    let text = match bytes {
+        Cow::Borrowed(bytes) => UTF_8
             .decode_without_bom_handling_and_without_replacement(bytes)
-            .unwrap_or_else(|| decode(WINDOWS_1252, bytes)),
-        (None, Cow::Owned(bytes)) => String::from_utf8(bytes)
-            .map_or_else(|error| decode(WINDOWS_1252, error.as_bytes()), Cow::Owned),
+            .ok_or_else(|| western(bytes)),
+        Cow::Owned(bytes) => {
+            String::from_utf8(bytes).map(Cow::Owned).map_err(|error| western(error.as_bytes()))
+        }
     };
-    (text, marked.map(|(encoding, _)| encoding.name()))
+    let is_guessed = text.is_err();
+    (text.unwrap_or_else(Cow::Owned), None, is_guessed)
+}
+
+/// What is UTF-8 stays so, since one stray byte should not spoil the rest.
+fn western(bytes: &[u8]) -> String {
+    let parts = bytes.utf8_chunks().flat_map(|chunk| {
+        [chunk.valid().into(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]
+    });
+    parts.collect()
 }
 
 fn with_line_feeds(text: Cow<'_, str>) -> Cow<'_, str> {

@@ -62,8 +62,8 @@ impl Context {
         }
         if let Some((path, bytes)) = config.objects_file.as_ref().zip(objects.as_ref()) {
             settings.objects = Objects::from_csv(bytes, &settings.policy).map_err(in_file(path))?;
-            if let columns @ [_, ..] = settings.objects.ignored_columns() {
-                tracing::warn!(?columns, "these columns of the objects file are not used");
+            for warning in settings.objects.warnings() {
+                tracing::warn!("the objects file: {warning}");
             }
         }
         let contents = [objects, policy, eop, leap_seconds].map(Option::unwrap_or_default);

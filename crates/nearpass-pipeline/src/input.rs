@@ -1,5 +1,6 @@
 //! From the bytes of one input to the orbits and CDMs in it.
 
+use ccsds_messages::syntax::rules::CODE_PAGE;
 use ccsds_messages::{Cdm, Diagnostic, Kind, Message, Rule, Severity, Source};
 use nearpass_frames::{Earth, Instant};
 use rayon::prelude::*;
@@ -111,9 +112,10 @@ impl Input {
         self.diagnostics.iter().filter(|found| found.severity == Severity::Fatal)
     }
 
-    /// The faults that change a result: messages left out, and dates that were not believed.
+    /// The faults that change a result: messages left out, dates not believed, garbled names.
     pub fn warnings(&self) -> impl Iterator<Item = &Diagnostic> {
-        self.refused().chain(self.diagnostics.iter().filter(|found| found.rule == DATE_AHEAD.id))
+        let matters = |found: &&Diagnostic| [DATE_AHEAD.id, CODE_PAGE.id].contains(&found.rule);
+        self.refused().chain(self.diagnostics.iter().filter(matters))
     }
 }
 

@@ -2,10 +2,11 @@
 
 use std::io::Write;
 
+use ccsds_messages::read;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
-use crate::{CATALOGUES, FULL, STARLINK, as_xml, edited, messages, text};
+use crate::{CATALOGUES, FULL, STARLINK, as_xml, edited, messages, rules, text};
 
 pub(crate) fn gzip(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
@@ -60,4 +61,16 @@ fn a_table_may_have_a_title_semicolons_and_decimal_commas() {
     let clean = text("catalog.csv");
     let european = clean.replace(',', ";").replace("15.5;", "15,5;").replace(";51.6;", ";51,6;");
     assert_eq!(messages(format!("Our catalogue;;\n\n{european}")), messages(clean));
+}
+
+#[test]
+fn a_stray_byte_spoils_nothing_else_and_another_code_page_is_reported() {
+    let utf8 = edited("full.opm", "HERON 1", "HÉRON 1");
+    let with = |comment: &[u8]| {
+        let (head, tail) = utf8.split_once("State").unwrap();
+        read(&[head.as_bytes(), comment, tail.as_bytes()].concat(), None)
+    };
+    let (stray, cyrillic) = (with(b"20 \xb0C"), with(b"\xcc\xe8\xf0"));
+    assert_eq!(stray.messages, messages(utf8.replacen("State", "20 °C", 1)));
+    assert_eq!([&stray, &cyrillic].map(|one| rules(one).contains(&"code-page")), [false, true]);
 }

@@ -86,6 +86,9 @@ pub fn read<M>(
         let what = if name == "UTF-8" { "starts with a byte-order mark" } else { "is in UTF-16" };
         cx.report(&rules::TEXT_ENCODING, Span::default(), format_args!("the input {what}"));
     }
+    if let Some(span) = source.garbled() {
+        cx.report(&rules::CODE_PAGE, span, crate::source::CODE_PAGE_GUESSED);
+    }
     match encoding {
         Encoding::Kvn | Encoding::Xml => cx = input.read_standard(Parser::new(cx)),
         Encoding::Json => json::each_object(&mut cx, |object, cx| input.read_object(object, cx)),

@@ -110,6 +110,7 @@ impl Conversion {
         let reading = ccsds_messages::read_source(&source, file_name);
         let mut converted = Converted { refusals: reading.diagnostics, ..Converted::default() };
         converted.refusals.retain(|found| found.severity == Severity::Fatal);
+        converted.cautions.extend(source.warning().map(|warning| warning.to_string()));
         let count = reading.messages.len();
         for (mut message, places) in reading.messages.into_iter().zip(&reading.places) {
             match self.apply_to_one_of(count, &mut message) {

@@ -24,7 +24,7 @@ struct Table {
     listings: Vec<Arc<Listing>>,
     by_key: HashMap<Key, usize>,
     has_aliases: bool,
-    ignored_columns: Vec<String>,
+    warnings: Vec<String>,
 }
 
 /// One row of the objects file.
@@ -70,7 +70,7 @@ impl Objects {
     /// # Errors
     /// If a cell has no meaning, or two rows claim one identifier.
     pub fn from_csv(bytes: &[u8], policy: &Policy) -> Result<Objects, ObjectsError> {
-        let (listings, ignored_columns) = read::listings(bytes, policy)?;
+        let (listings, warnings) = read::listings(bytes, policy)?;
         let table = Table::new(listings.into_iter().map(Arc::new).collect());
         for (index, listing) in table.listings.iter().enumerate() {
             if let Some(key) = listing.keys.iter().find(|&key| table.by_key[key] != index) {
@@ -79,12 +79,12 @@ impl Objects {
                 return Err(ObjectsError { line, cause });
             }
         }
-        Ok(Objects(Arc::new(Table { ignored_columns, ..table })))
+        Ok(Objects(Arc::new(Table { warnings, ..table })))
     }
 
-    /// The headings that mean nothing here, which may be misspelt.
-    pub fn ignored_columns(&self) -> &[String] {
-        &self.0.ignored_columns
+    /// What is doubtful about the file, such as headings that mean nothing and may be misspelt.
+    pub fn warnings(&self) -> &[String] {
+        &self.0.warnings
     }
 
     /// The row for the first of these keys that has one.
@@ -130,6 +130,6 @@ impl Table {
             .flat_map(|(row, listing)| listing.keys.iter().map(move |key| (key.clone(), row)))
             .collect();
         let has_aliases = by_key.keys().any(|key| matches!(key, Key::Alias(_)));
-        Table { listings, by_key, has_aliases, ignored_columns: Vec::new() }
+        Table { listings, by_key, has_aliases, warnings: Vec::new() }
     }
 }

@@ -9,7 +9,7 @@ use super::column::{Column, maneuverable, object_type};
 use super::{Listing, ObjectsError};
 use crate::Key;
 
-/// The listings, and the headings that mean nothing.
+/// The listings, and warnings about the file.
 pub(super) fn listings(
     bytes: &[u8],
     policy: &Policy,
@@ -28,7 +28,10 @@ pub(super) fn listings(
     // So that a row is known by its id, wherever its aliases stand.
     columns.sort_by_key(|&(_, column, _)| column != Column::Id);
     let listings = csv.rows().map(|row| listing(&row?, &columns, policy));
-    Ok((listings.collect::<Result<_, _>>()?, ignored))
+    let unused = format!("these columns are not used: {}", ignored.join(", "));
+    let garbled = source.warning().map(|warning| warning.to_string());
+    let warnings = (!ignored.is_empty()).then_some(unused).into_iter().chain(garbled);
+    Ok((listings.collect::<Result<_, _>>()?, warnings.collect()))
 }
 
 fn listing(
@@ -45,9 +48,7 @@ fn listing(
         let refuse =
             |wanted: &str| fault(&format_args!("{heading} is {text:?}, which is {wanted}"));
         let number = |is_allowed: fn(f64) -> bool, wanted| {
-            let number = row
-                .number(index)
-                .map_err(|found| refuse(&format!("unclear: {}", found.message)))?;
+            let number = row.number(index)?;
             number.filter(|&number| is_allowed(number)).map(Some).ok_or_else(|| refuse(wanted))
         };
         let length = || number(|m| (1e-6..=1e5).contains(&m), "no length from 1e-6 to 1e5 metres");
@@ -107,6 +108,9 @@ fn listing(
 
 impl Listing {
     fn identify(&mut self, text: &str) {
+        // A data frame with a gap in its column of numbers writes 25544 as 25544.0.
+        let whole = text.trim().strip_suffix(".0").filter(|whole| whole.parse::<u64>().is_ok());
+        let text = whole.unwrap_or(text);
         if let Some(key) = Key::in_file(text) {
             if self.keys.is_empty() {
                 text.trim().clone_into(&mut self.id);

@@ -33,10 +33,8 @@ impl ObjectsArgs {
         if let Some(file) = self.objects.as_ref().map(InputFile::new) {
             let objects = Objects::from_csv(&file.read()?, &settings.policy);
             settings.objects = objects.with_context(|| file.to_string())?;
-            if let ignored @ [_, ..] = settings.objects.ignored_columns() {
-                let columns = ignored.join(", ");
-                terminal::warning(format_args!("{file}: these columns are not used: {columns}"));
-            }
+            let warnings = settings.objects.warnings().iter();
+            terminal::warnings(warnings.map(|warning| format!("{file}: {warning}")));
         }
         Ok(settings)
     }

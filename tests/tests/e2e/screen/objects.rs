@@ -78,7 +78,7 @@ fn a_spreadsheets_export_reads_like_a_clean_file() {
 #[test]
 fn a_fault_in_the_file_is_named_with_its_line() {
     for (csv, fault) in [
-        ("id,radius_m\n1,2\n2,big\n", "line 3: radius_m"),
+        ("id,radius_m\n1,2\n2,big\n", "line 3: `big` in column `radius_m` is not a number"),
         ("id,radius_m\n1,-2\n", "line 2: radius_m"),
         ("id,aliases\n1,2\n", "line 2: 1 and 2 are two catalogue numbers"),
         ("id,aliases\n1,x\n2,X\n", "line 3: X is already listed on line 2"),
@@ -90,4 +90,10 @@ fn a_fault_in_the_file_is_named_with_its_line() {
         let run = listed(&[alpha(), beta()], csv).screen("--objects objects.csv").exits(2);
         assert!(run.stderr.contains("objects.csv") && run.stderr.contains(fault), "{run:?}");
     }
+}
+
+#[test]
+fn a_catalogue_number_may_have_been_saved_as_a_real() {
+    let sky = listed(&[alpha(), beta()], "id,aliases\n44001.0,2020-002B\n");
+    assert_eq!(sky.only_row("--objects objects.csv").text("object1"), "44001");
 }

@@ -85,6 +85,7 @@ fn table(
     format: Format,
 ) -> anyhow::Result<Outcome> {
     let source = Source::decode(bytes)?;
+    terminal::warnings(source.warning());
     let csv = Csv::new(source.text(), &INPUTS)?;
     let mut columns = [0; 5];
     for (column, name) in columns.iter_mut().zip(INPUTS) {
