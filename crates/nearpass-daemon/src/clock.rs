@@ -1,11 +1,16 @@
 //! The daemon's time: the system's, or a replay's.
 
 use std::sync::OnceLock;
-use std::time::{SystemTime, UNIX_EPOCH};
 
+use chrono::{DateTime, Utc};
 use nearpass_frames::{Earth, Instant};
 
 use crate::config::ConfigError;
+
+/// The present, by the system's clock.
+pub fn wall_clock(earth: &Earth) -> Instant {
+    earth.instant_of_unix_time((Utc::now() - DateTime::UNIX_EPOCH).to_std().unwrap_or_default())
+}
 
 pub(crate) struct Clock {
     /// What `--now` said.
@@ -33,10 +38,7 @@ impl Clock {
         match (self.running.get(), self.replay_start) {
             (Some((at, since)), _) => at.plus_seconds(since.elapsed().as_secs_f64()),
             (None, Some(start)) => start,
-            (None, None) => {
-                let since_1970 = SystemTime::now().duration_since(UNIX_EPOCH);
-                earth.instant_of_unix_time(since_1970.unwrap_or_default())
-            }
+            (None, None) => wall_clock(earth),
         }
     }
 }

@@ -27,6 +27,7 @@ pub use archive::Archive;
 pub use bus::BusError;
 pub use bus::message::Message;
 pub use client::{Client, Listener};
+pub use clock::wall_clock;
 pub use config::Config;
 pub use daemon::{Daemon, DaemonError};
 pub use demo::Demo;

@@ -1,13 +1,10 @@
 //! Answers each message in the queue for validation with its diagnostics. Nothing is stored.
 
-use ccsds_messages::Severity;
-use nearpass_frames::Instant;
-use nearpass_pipeline::Input;
+use nearpass_conform::Validator;
 use rayon::prelude::*;
 
 use crate::bus::message::Message;
 use crate::bus::{Bus, Destination, Inbox};
-use crate::context::Context;
 use crate::health::Part;
 use crate::notices::body;
 use crate::service::{Fault, Service, compute, guarded};
@@ -22,9 +19,9 @@ pub(crate) async fn answer(service: &Service) -> Result<(), Fault> {
     while let Some(deliveries) = until.run_until_cancelled(inbox.receive()).await {
         let (questions, handles): (Vec<_>, Vec<_>) =
             deliveries?.into_iter().map(|each| (each.message, each.handle)).unzip();
-        let context = service.context();
+        let validator = Validator::new(service.context().earth());
         let replies =
-            move || questions.par_iter().filter_map(|each| reply(each, &context)).collect();
+            move || questions.par_iter().filter_map(|each| reply(each, &validator)).collect();
         outlet.publish(compute(replies).await?).await?;
         service.metrics.inputs.add("validated", handles.len() as u64);
         inbox.acknowledge(handles).await?;
@@ -34,25 +31,13 @@ pub(crate) async fn answer(service: &Service) -> Result<(), Fault> {
     Ok(())
 }
 
-fn reply(question: &Message, context: &Context) -> Option<(Destination, Message)> {
+fn reply(question: &Message, validator: &Validator) -> Option<(Destination, Message)> {
     let correlation_id = question.correlation_id.clone().or_else(|| question.message_id.clone());
     let Some(queue) = question.reply_to.clone() else {
         tracing::warn!(input = correlation_id, "a message to validate has no reply_to");
         return None;
     };
-    let validate = || {
-        let input = Input::read(
-            &question.body,
-            question.file_name(),
-            context.earth(),
-            Instant::from_nanos(i64::MAX),
-        );
-        let readable = input.as_ref().is_ok_and(|input| input.refused().next().is_none());
-        let diagnostics =
-            input.map_or_else(|refusal| refusal.diagnostics, |input| input.diagnostics);
-        let conforming = diagnostics.iter().all(|found| found.severity == Severity::Warning);
-        serde_json::json!({ "readable": readable, "conforming": conforming, "diagnostics": diagnostics })
-    };
+    let validate = || validator.validate(&question.body, question.file_name());
     let report = guarded(validate)
         .inspect_err(|fault| tracing::error!(input = correlation_id, %fault, "not validated"))
         .ok()?;

@@ -8,7 +8,6 @@ use nearpass_pipeline::{Input, Orbit};
 use rayon::prelude::*;
 
 use crate::commands::Outcome;
-use crate::options::EarthArgs;
 use crate::paths::{self, InputFile};
 use crate::terminal;
 
@@ -45,7 +44,7 @@ pub(crate) fn read(
     paths: &[PathBuf],
     earth: &Earth,
 ) -> anyhow::Result<(Vec<(InputFile, Input)>, Outcome)> {
-    let (files, now) = (paths::expand(paths)?, EarthArgs::now(earth));
+    let (files, now) = (paths::expand(paths)?, nearpass_daemon::wall_clock(earth));
     let read = |file: &InputFile| -> anyhow::Result<_> {
         Ok(Input::read(&file.read()?, file.name(), earth, now))
     };

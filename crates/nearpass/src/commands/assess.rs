@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::Outcome;
-use crate::options::{EarthArgs, RiskArgs};
+use crate::options::RiskArgs;
 use crate::output::Heading::{Number, Text};
 use crate::output::{Format, Rows, probability};
 use crate::paths::InputFile;
@@ -60,7 +60,7 @@ pub(crate) fn run(args: AssessArgs) -> anyhow::Result<Outcome> {
         .map(|(file, cdm)| assessor.assess(cdm).with_context(|| file.to_string()))
         .collect::<anyhow::Result<_>>()?;
     args.cdms.prepare()?;
-    args.cdms.write(&conjunctions, EarthArgs::now(&settings.earth))?;
+    args.cdms.write(&conjunctions, nearpass_daemon::wall_clock(&settings.earth))?;
     let assessed: Vec<_> = cdms.iter().map(|(file, _)| file).zip(&conjunctions).collect();
     if args.compare {
         compare(&assessed, settings.options, args.format)?;

@@ -8,7 +8,6 @@ use nearpass_frames::{Earth, Instant};
 use nearpass_store::{Event, Status};
 
 use super::Outcome;
-use crate::options::EarthArgs;
 use crate::output::Heading::{Number, Text};
 use crate::output::{Format, Heading, Rows};
 use crate::terminal::count;
@@ -41,7 +40,7 @@ pub(crate) struct DemoArgs {
 
 pub(crate) fn run(args: DemoArgs) -> anyhow::Result<Outcome> {
     paths::create_folder(&args.out)?;
-    let (mut out, now) = (io::stdout(), EarthArgs::now(&Earth::embedded()));
+    let (mut out, now) = (io::stdout(), nearpass_daemon::wall_clock(&Earth::embedded()));
     writeln!(out, "Running the daemon over a made-up day of orbits from five senders...\n")?;
     let demo = runtime::block_on(async { Ok(Demo::run(now).await?) })?;
     let written = write_cdms(&demo, &args.out)?;

@@ -10,7 +10,7 @@ use nearpass_screen::{Filter, Volume};
 use rayon::prelude::*;
 
 use super::Outcome;
-use crate::options::{EarthArgs, RiskArgs, ScreeningArgs, probability};
+use crate::options::{RiskArgs, ScreeningArgs, probability};
 use crate::output::{Format, Rows};
 use crate::results::{self, CdmArgs};
 use crate::terminal::{self, count};
@@ -97,7 +97,7 @@ pub(crate) fn run(args: ScreenArgs) -> anyhow::Result<Outcome> {
     }
     let (population, outcome) = args.screening.population(settings)?;
     args.cdms.prepare()?;
-    let created = EarthArgs::now(&earth);
+    let created = nearpass_daemon::wall_clock(&earth);
     let mut rows = Rows::new(args.format, Row::FIELDS, &results::HEADINGS)?;
     let (mut verdicts, mut footnotes) = (BTreeMap::new(), Vec::new());
     let mut deliver = |conjunctions: &[Conjunction]| -> anyhow::Result<()> {

@@ -10,7 +10,7 @@ pub(crate) struct BusArgs {
     /// The configuration file; the environment and these options override it
     #[arg(long, value_name = "FILE", env = "NEARPASS_CONFIG")]
     pub(crate) config: Option<PathBuf>,
-    /// The broker: amqp[s]://USER:PASSWORD@HOST:PORT/VHOST
+    /// The broker: amqp://USER:PASSWORD@HOST:PORT/VHOST, or amqps://…
     #[arg(long, value_name = "URL")]
     amqp: Option<Secret>,
     /// The folder that plays the bus without a broker [default: nearpass-data]

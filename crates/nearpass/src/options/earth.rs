@@ -1,10 +1,9 @@
-//! IERS files in place of the embedded tables, and the clock.
+//! IERS files in place of the embedded tables.
 
 use std::path::PathBuf;
-use std::time::SystemTime;
 
 use anyhow::Context;
-use nearpass_frames::{Earth, Instant};
+use nearpass_frames::Earth;
 
 use crate::paths::InputFile;
 
@@ -30,9 +29,5 @@ impl EarthArgs {
         let [finals, leap_seconds] =
             [&finals, &leap_seconds].map(|text| text.as_deref().map(str::as_bytes));
         Earth::from_iers(finals, leap_seconds).context("cannot use the IERS data")
-    }
-
-    pub(crate) fn now(earth: &Earth) -> Instant {
-        earth.instant_of_unix_time(SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default())
     }
 }

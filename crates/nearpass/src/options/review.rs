@@ -9,7 +9,7 @@ use nearpass_decide::{Review, SequentialTest};
 use nearpass_frames::{Instant, Span};
 use nearpass_pipeline::{Orbit, Settings};
 
-use super::{EarthArgs, RiskArgs, period, positive, probability};
+use super::{RiskArgs, period, positive, probability};
 use crate::commands::{NothingUsable, Outcome};
 use crate::{inputs, runtime};
 
@@ -43,7 +43,7 @@ impl ReviewArgs {
     pub(crate) fn load(&self, settings: &Settings) -> anyhow::Result<Loaded> {
         let earth = &settings.earth;
         let now = self.now.as_deref().map(|now| earth.parse_utc(now)).transpose();
-        let now = now.context("--now")?.unwrap_or_else(|| EarthArgs::now(earth));
+        let now = now.context("--now")?.unwrap_or_else(|| nearpass_daemon::wall_clock(earth));
         if let Some(config) = self.config()? {
             let read = async { Ok(Archive::open(&config).await?.histories().await?) };
             let review = Review::of_histories(runtime::block_on(read)?, settings, now)?;

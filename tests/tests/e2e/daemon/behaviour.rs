@@ -120,16 +120,19 @@ fn another_providers_cdm_gives_one_of_ours_and_ours_gives_none() {
 fn the_queue_for_validation_answers_with_diagnostics() {
     let Some((mut bus, _daemon, cdm)) = warned() else { return };
     bus.publish("".into(), bus.name("validate"), properties("no reply_to"), "");
-    for (id, body) in [("good", &cdm.body), ("bad", &malformed())] {
+    let contradictory =
+        cdm.body.replacen("\nMISS_DISTANCE", "\nMISS_DISTANCE = 9999 [m]\nCOMMENT", 1);
+    for (id, body) in [("good", &cdm.body), ("bad", &malformed()), ("wrong", &contradictory)] {
         bus.publish("".into(), bus.name("validate"), bus.asking(id), body);
     }
-    let replies = bus.await_count("replies", 2);
+    let replies = bus.await_count("replies", 3);
     assert_eq!(
         (replies[0].cause(), &replies[0].json()["conforming"]),
         ("good".into(), &json!(true))
     );
     assert_eq!(replies[1].json()["readable"], false);
     assert_eq!(replies[1].json()["diagnostics"][0]["line"], 13);
+    assert!(replies[2].body.contains(r#""rule":"miss-distance""#), "{}", replies[2].body);
     assert!(bus.heard("rejected").is_empty());
 }
 
