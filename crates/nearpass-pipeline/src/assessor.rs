@@ -7,6 +7,7 @@ use ccsds_messages::cdm::Object;
 use nearpass_frames::State;
 
 use crate::conjunction::{Origin, Profile};
+use crate::enclosure::Enclosure;
 use crate::identity::{Names, Registry, normalise};
 use crate::source::{self, SourceError};
 use crate::{Conjunction, Party, Settings, keys};
@@ -54,7 +55,7 @@ impl Assessor {
             maneuverable: object.metadata.maneuverable,
             mass_kg: object.additional.mass_kg,
             mass_sigma_kg: object.annotation(keys::MASS_SIGMA).and_then(|sigma| sigma.number()),
-            edges_m: object.annotation(keys::BOX_EDGES).and_then(|edges| edges.numbers()),
+            enclosure: Enclosure::of(object),
             covariance: Some(Box::new(object.covariance.clone())),
             density_sensitivity: object.density_sensitivity(),
             cautions: quality.split_whitespace().map(str::to_lowercase).collect(),

@@ -23,6 +23,7 @@
 mod assessor;
 mod cdm;
 mod conjunction;
+mod enclosure;
 mod identity;
 mod input;
 mod objects;

@@ -82,6 +82,8 @@ keys! {
     DATA_QUALITY,
     /// The length, width and height of the box that encloses an object.
     BOX_EDGES,
+    /// The yaw, pitch and roll of that box, where they are known.
+    BOX_ATTITUDE,
     /// The standard deviation of its mass.
     MASS_SIGMA,
 }

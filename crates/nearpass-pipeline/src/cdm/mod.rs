@@ -19,6 +19,7 @@ use sha2::{Digest, Sha256};
 pub use file_name::file_stem;
 
 use crate::conjunction::Origin;
+use crate::enclosure::Enclosure;
 use crate::orbit::shorten;
 use crate::source::{self, Caution};
 use crate::{Conjunction, Party};
@@ -78,12 +79,16 @@ fn describe_party(party: &Party, object: &mut Object) {
     }
     object.additional.mass_kg = party.mass_kg;
     let comments = &mut object.additional.comments;
-    comments.retain(|comment| !is_about(comment, &[keys::MASS_SIGMA, keys::BOX_EDGES]));
+    let ours = [keys::MASS_SIGMA, keys::BOX_EDGES, keys::BOX_ATTITUDE];
+    comments.retain(|comment| !is_about(comment, &ours));
     if let Some(sigma_kg) = party.mass_sigma_kg {
         comments.measure(keys::MASS_SIGMA, sigma_kg, "kg");
     }
-    if let Some([length, width, height]) = party.edges_m {
+    if let Some(Enclosure { edges_m: [length, width, height], attitude_deg }) = party.enclosure {
         comments.measure(keys::BOX_EDGES, format_args!("{length} {width} {height}"), "m");
+        if let Some([yaw, pitch, roll]) = attitude_deg {
+            comments.measure(keys::BOX_ATTITUDE, format_args!("{yaw} {pitch} {roll}"), "deg");
+        }
     }
     let metadata = &mut object.metadata;
     metadata.object_name = if party.name.is_empty() { party.id() } else { party.name() }.into();

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use ccsds_messages::cdm::{Covariance, DensitySensitivity, Maneuverable, ObjectType};
 use nalgebra::Matrix6;
 use nearpass_frames::{LocalFrame, State};
-use nearpass_risk::{Body, Cuboid, Mass};
+use nearpass_risk::{Body, Mass};
 
+use crate::enclosure::Enclosure;
 use crate::objects::Listing;
 use crate::{Key, Settings};
 
@@ -40,7 +41,7 @@ pub struct Party {
     pub(crate) maneuverable: Maneuverable,
     pub(crate) mass_kg: Option<f64>,
     pub(crate) mass_sigma_kg: Option<f64>,
-    pub(crate) edges_m: Option<[f64; 3]>,
+    pub(crate) enclosure: Option<Enclosure>,
     pub(crate) state: State,
     /// On its own RTN axes, so that what is assessed is what the CDM prints.
     pub(crate) covariance: Option<Box<Covariance>>,
@@ -58,7 +59,7 @@ impl Party {
             maneuverable: Maneuverable::NotAvailable,
             mass_kg: None,
             mass_sigma_kg: None,
-            edges_m: None,
+            enclosure: None,
             state,
             covariance: None,
             density_sensitivity: None,
@@ -72,7 +73,7 @@ impl Party {
             self.name = listing.name.clone().unwrap_or(self.name);
             self.object_type = listing.object_type.or(self.object_type);
             self.maneuverable = listing.maneuverable.unwrap_or(self.maneuverable);
-            self.edges_m = listing.edges_m.or(self.edges_m);
+            self.enclosure = listing.enclosure.or(self.enclosure);
             if listing.mass_kg.is_some() {
                 (self.mass_kg, self.mass_sigma_kg) = (listing.mass_kg, listing.mass_sigma_kg);
             }
@@ -146,9 +147,10 @@ impl Party {
             Some(sigma_kg) => Mass::uncertain(mass_kg, sigma_kg).ok(),
             None => Mass::exact(mass_kg).ok(),
         });
-        let cuboid = self.edges_m.and_then(|edges_m| Cuboid::new(edges_m).ok());
-        let mut body =
-            Body::new(self.state.position_m, self.state.velocity_m_s).mass(mass).cuboid(cuboid);
+        let mut body = Body::new(self.state.position_m, self.state.velocity_m_s).mass(mass);
+        if let Some(enclosure) = &self.enclosure {
+            body = enclosure.around(body);
+        }
         if let Some(covariance) = self.covariance_rtn() {
             body = body.covariance_rtn(covariance);
         }

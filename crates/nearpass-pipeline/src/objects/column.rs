@@ -13,6 +13,8 @@ pub(super) enum Column {
     Radius,
     /// Length, width or height.
     Edge(usize),
+    /// Yaw, pitch or roll.
+    Angle(usize),
     Mass,
     MassSigma,
     Maneuverable,
@@ -56,6 +58,9 @@ impl Column {
             "length" | "lengthm" => Column::Edge(0),
             "width" | "widthm" => Column::Edge(1),
             "height" | "heightm" => Column::Edge(2),
+            "yaw" | "yawdeg" => Column::Angle(0),
+            "pitch" | "pitchdeg" => Column::Angle(1),
+            "roll" | "rolldeg" => Column::Angle(2),
             "mass" | "masskg" => Column::Mass,
             "masssigma" | "masssigmakg" => Column::MassSigma,
             "maneuverable" | "manoeuvrable" | "manoeuverable" => Column::Maneuverable,

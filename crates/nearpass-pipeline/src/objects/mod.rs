@@ -7,12 +7,13 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use ccsds_messages::cdm::{Maneuverable, ObjectType};
-use nearpass_risk::{Cuboid, Policy};
+use nearpass_risk::Policy;
 use nearpass_screen::Volume;
 
 pub(crate) use column::object_type;
 
 use crate::Key;
+use crate::enclosure::Enclosure;
 use crate::identity::Names;
 
 /// Aliases, sizes, masses, contacts, volumes and policies, by object. Cheap to clone.
@@ -37,7 +38,7 @@ pub(crate) struct Listing {
     pub(crate) name: Option<Arc<str>>,
     pub(crate) object_type: Option<ObjectType>,
     radius_m: Option<f64>,
-    pub(crate) edges_m: Option<[f64; 3]>,
+    pub(crate) enclosure: Option<Enclosure>,
     pub(crate) mass_kg: Option<f64>,
     pub(crate) mass_sigma_kg: Option<f64>,
     pub(crate) maneuverable: Option<Maneuverable>,
@@ -60,7 +61,7 @@ pub struct ObjectsError {
 impl Listing {
     /// The radius, or else that of the sphere around the box.
     pub(crate) fn radius_m(&self) -> Option<f64> {
-        self.radius_m.or_else(|| Some(Cuboid::new(self.edges_m?).ok()?.enclosing_radius_m()))
+        self.radius_m.or_else(|| Some(self.enclosure?.cuboid()?.enclosing_radius_m()))
     }
 }
 

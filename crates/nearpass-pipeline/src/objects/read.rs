@@ -8,6 +8,7 @@ use nearpass_risk::Policy;
 use super::column::{Column, maneuverable, object_type};
 use super::{Listing, ObjectsError};
 use crate::Key;
+use crate::enclosure::Enclosure;
 
 /// The listings, and warnings about the file.
 pub(super) fn listings(
@@ -41,7 +42,7 @@ fn listing(
 ) -> Result<Listing, ObjectsError> {
     let fault = |cause: &dyn Display| ObjectsError { line: row.line(), cause: cause.to_string() };
     let mut listing = Listing { line: row.line(), ..Listing::default() };
-    let mut edges_m = [None; 3];
+    let (mut edges_m, mut angles_deg) = ([None; 3], [None; 3]);
     let mut filled: Vec<(Column, &str, &str)> = Vec::new();
     for &(index, column, heading) in columns.iter().filter(|at| !row.text(at.0).is_empty()) {
         let text = row.text(index);
@@ -69,6 +70,9 @@ fn listing(
             }
             Column::Radius => listing.radius_m = length()?,
             Column::Edge(axis) => edges_m[axis] = length()?,
+            Column::Angle(axis) => {
+                angles_deg[axis] = number(|deg| deg.abs() <= 360.0, "more than a full turn")?;
+            }
             Column::Mass => listing.mass_kg = number(|kg| kg > 0.0, "not above zero")?,
             Column::MassSigma => {
                 listing.mass_sigma_kg = number(|kg| kg >= 0.0, "negative")?.filter(|&kg| kg > 0.0);
@@ -89,11 +93,18 @@ fn listing(
             Column::Policy => return Err(refuse("neither built in nor in the policy file")),
         }
     }
-    listing.edges_m = match edges_m {
-        [Some(length), Some(width), Some(height)] => Some([length, width, height]),
-        [None, None, None] => None,
-        _ => return Err(fault(&"a box needs all of length_m, width_m and height_m")),
+    let all_or_none = |cells: [Option<f64>; 3], needs: &str| match cells {
+        [Some(first), Some(second), Some(third)] => Ok(Some([first, second, third])),
+        [None, None, None] => Ok(None),
+        _ => Err(fault(&needs)),
     };
+    let edges_m = all_or_none(edges_m, "a box needs all of length_m, width_m and height_m")?;
+    let attitude_deg =
+        all_or_none(angles_deg, "an attitude needs all of yaw_deg, pitch_deg and roll_deg")?;
+    if attitude_deg.is_some() && edges_m.is_none() {
+        return Err(fault(&"an attitude needs a box: length_m, width_m and height_m"));
+    }
+    listing.enclosure = edges_m.map(|edges_m| Enclosure { edges_m, attitude_deg });
     listing.keys.sort();
     listing.keys.dedup();
     match listing.keys[..] {

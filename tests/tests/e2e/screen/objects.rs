@@ -51,6 +51,24 @@ fn the_radius_is_the_option_then_the_file_then_a_default_by_type() {
 }
 
 #[test]
+fn a_box_at_a_known_attitude_is_hit_by_the_face_that_it_shows() {
+    // Beta comes along the line 45° to the right of alpha's course.
+    for (attitude, face_m2) in
+        [("45,0,0", 18.0), ("-45,0,0", 12.0), ("45,90,0", 6.0), ("-45,0,90", 6.0)]
+    {
+        let csv = format!("id,length,width,height,yaw,pitch,roll\n2020-001A,2,3,6,{attitude}\n");
+        let sky = listed(&[alpha().sigma_m(60.0), beta().sigma_m(80.0)], csv);
+        let cdm = sky.cdm("--objects objects.csv --hbr 3.5 --method box-2d");
+        assert_eq!(value(&cdm, "BOX_ATTITUDE"), attitude.replace(',', " "));
+        let again = sky.run("assess out --format csv --method box-2d").exits(0).rows();
+        // A small face in a round Gaussian of 100 m.
+        let expected = face_m2 / (std::f64::consts::TAU * 1e4) * (-0.72_f64).exp();
+        assert_near(value(&cdm, "COLLISION_PROBABILITY").parse().unwrap(), expected, 1e-3);
+        assert_near(again[0].number("pc"), expected, 1e-3);
+    }
+}
+
+#[test]
 fn a_listed_object_has_its_own_volume_policy_and_contacts() {
     let csv = "id,aliases,volume,policy,mass_kg,maneuverable,email\n\
                44001,2020-002B,sphere:200m,geostationary,1000,yes,ops@example.org\n\
@@ -84,6 +102,8 @@ fn a_fault_in_the_file_is_named_with_its_line() {
         ("id,aliases\n1,x\n2,X\n", "line 3: X is already listed on line 2"),
         ("id,policy\n1,crewed\n", "line 2: policy"),
         ("id,length_m\n1,3\n", "line 2: a box needs"),
+        ("id,yaw_deg\n1,3\n", "line 2: an attitude needs all"),
+        ("id,yaw,pitch,roll\n1,0,0,0\n", "line 2: an attitude needs a box"),
         ("id,mass_kg\n,3\n", "line 2: no identifier"),
         ("radius_m,mass_kg\n1,3\n", "id"),
     ] {
