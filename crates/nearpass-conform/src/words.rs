@@ -1,5 +1,7 @@
 //! Quantities as people read them.
 
+use textwrap::{Options, WordSplitter};
+
 /// A length to a few digits, in the unit that suits its size.
 pub(crate) fn length(metres: f64) -> String {
     match metres.abs() {
@@ -33,23 +35,9 @@ pub(crate) fn count(number: usize, noun: &str) -> String {
 
 /// Text broken at blanks for a terminal of 80 columns. `lead` opens it, and indents the rest.
 pub(crate) fn wrapped(lead: &str, text: &str) -> String {
-    const WIDTH: usize = 80;
-    let indent = lead.chars().count();
-    let (mut lines, mut column) = (lead.to_owned(), indent);
-    for word in text.split_whitespace() {
-        let width = word.chars().count();
-        if column > indent && column + 1 + width > WIDTH {
-            lines.push('\n');
-            lines.push_str(&" ".repeat(indent));
-            column = indent;
-        } else if column > indent {
-            lines.push(' ');
-            column += 1;
-        }
-        lines.push_str(word);
-        column += width;
-    }
-    lines
+    let indent = " ".repeat(lead.chars().count());
+    let options = Options::new(80).word_splitter(WordSplitter::NoHyphenation).break_words(false);
+    textwrap::fill(text.trim(), options.initial_indent(lead).subsequent_indent(&indent))
 }
 
 #[cfg(test)]

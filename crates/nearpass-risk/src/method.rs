@@ -40,6 +40,9 @@ pub enum Method {
 }
 
 impl Method {
+    /// How an assessment's reason begins where nothing but the options chose the method.
+    pub const ASKED: &str = "the method was asked for";
+
     /// Every method, in the order in which they are listed to users.
     pub const ALL: &[Method] = &[
         Method::Auto,

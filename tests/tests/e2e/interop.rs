@@ -83,6 +83,8 @@ fn each_kind_of_fault_gets_its_grade() {
     tamper(file("frame-itrf"), "COLLISION_PROBABILITY", |pc| {
         format!("{:.4e}", pc.parse::<f64>().unwrap() * 1.27)
     });
+    let resized = fs::read_to_string(file("frame-itrf")).unwrap().replace("HBR = 20", "HBR = 22.5");
+    fs::write(file("frame-itrf"), resized).unwrap();
     tamper(file("leap-second"), "TCA", |tca| tca.replace(":60.", ":59."));
     tamper(file("plain"), "ORIGINATOR", str::to_lowercase);
     let stranger = fs::read_to_string(file("xml")).unwrap().replace("02B", "03B");
@@ -106,6 +108,7 @@ fn each_kind_of_fault_gets_its_grade() {
     ];
     assert_eq!(failed, expected);
     let report = nearpass!("interop", "score", taken.pack.path(), taken.cdms).exits(1).stderr;
+    assert!(report.contains("by a radius of 22.5 m and not 20 m"), "{report}");
     assert!(report.contains("TCA is off by -1.0000 s"), "{report}");
     assert!(
         report.contains("1 missed, 2 spurious, 2 out-of-tolerance, 2 not-conforming"),

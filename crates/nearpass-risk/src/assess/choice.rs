@@ -49,10 +49,10 @@ pub(super) fn compute(case: &Case, assessment: &mut Assessment) {
     let attempt = match case.options.method {
         Method::Auto => chooser.auto(),
         Method::Nc2d => chooser.nc_2d(),
-        Method::Nc3d => chooser.nc_3d(ASKED),
+        Method::Nc3d => chooser.nc_3d(Method::ASKED),
         Method::MonteCarlo => chooser.monte_carlo(),
         method @ (Method::BoxLinear | Method::BoxNonLinear) => chooser.boxes(method),
-        method => chooser.straight(method, ASKED),
+        method => chooser.straight(method, Method::ASKED),
     };
     let count = chooser.count;
     match attempt {
@@ -67,8 +67,6 @@ pub(super) fn compute(case: &Case, assessment: &mut Assessment) {
     }
     bounds::by_scaling(case, count.as_ref(), assessment);
 }
-
-const ASKED: &str = "the method was asked for";
 
 struct Chooser<'a> {
     case: &'a Case<'a>,
@@ -175,7 +173,7 @@ impl Chooser<'_> {
         let plane = any.ok_or("2D-Nc did not converge: the encounter has no single peak")?.plane;
         self.assessment.effective_plane = Some(plane);
         let pc = plane.probability();
-        Ok(checked(Answer::new(pc, Method::Nc2d, ASKED), effective.map(|_| pc)))
+        Ok(checked(Answer::new(pc, Method::Nc2d, Method::ASKED), effective.map(|_| pc)))
     }
 
     fn nc_3d(&mut self, why: &str) -> Attempt {

@@ -18,7 +18,7 @@ use crate::{File, TrafficError};
 /// The radius of the sphere to screen in, as `instructions.txt` states it.
 const VOLUME_M: f64 = 5_000.0;
 /// The combined hard-body radius, likewise.
-const HBR_M: f64 = 20.0;
+pub(crate) const HBR_M: f64 = 20.0;
 
 /// Orbit messages that exercise each frame, time scale, encoding and hard geometry.
 #[derive(Clone, Debug)]

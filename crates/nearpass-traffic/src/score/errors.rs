@@ -1,9 +1,9 @@
 //! How far a CDM lies from an answer, and whether that is too far.
 
-use ccsds_messages::cdm::RelativeData;
+use ccsds_messages::Cdm;
 use nearpass_frames::State;
 
-use crate::pack::Answer;
+use crate::pack::{Answer, HBR_M};
 
 /// Many producers print TCA to the millisecond, and the miss and the speed to the unit.
 const PRINTED_TCA_S: f64 = 1e-3;
@@ -19,18 +19,16 @@ pub(super) struct Errors<'a> {
     pub(super) miss_m: f64,
     speed_m_s: Option<f64>,
     pub(super) pc_ratio: Option<f64>,
+    /// The hard-body radius that the CDM states, unless it is the pack's.
+    other_hbr_m: Option<f64>,
     /// The larger of the two objects'.
     position_m: f64,
 }
 
 impl<'a> Errors<'a> {
     /// `states` are those of the CDM, in the order of the answer.
-    pub(super) fn new(
-        answer: &'a Answer,
-        given: &RelativeData,
-        late_s: f64,
-        states: [State; 2],
-    ) -> Self {
+    pub(super) fn new(answer: &'a Answer, cdm: &Cdm, late_s: f64, states: [State; 2]) -> Self {
+        let given = &cdm.relative;
         let position_m = |(state, true_m): (State, _)| {
             let at_true_tca_m = state.position_m - state.velocity_m_s * late_s;
             at_true_tca_m.metric_distance(&true_m)
@@ -43,6 +41,10 @@ impl<'a> Errors<'a> {
                 .relative_speed_m_s
                 .map(|speed_m_s| speed_m_s - answer.relative_speed_m_s),
             pc_ratio: given.collision_probability.zip(answer.pc).map(|(given, pc)| given / pc),
+            other_hbr_m: cdm
+                .hard_body_radius()
+                .map(|radius| radius.radius_m)
+                .filter(|&hbr_m| hbr_m != HBR_M),
             position_m: states
                 .into_iter()
                 .zip(answer.positions_m())
@@ -73,7 +75,15 @@ impl<'a> Errors<'a> {
         let expected = self.answer.pc?;
         match self.pc_ratio {
             Some(ratio) if (ratio - 1.0).abs() <= PC_PART => None,
-            Some(ratio) => Some(format!("the probability is {ratio:.3} times {expected:.3e}")),
+            Some(ratio) => {
+                let cause = self
+                    .other_hbr_m
+                    .map(|hbr_m| format!(", by a radius of {hbr_m} m and not {HBR_M} m"));
+                Some(format!(
+                    "the probability is {ratio:.3} times {expected:.3e}{}",
+                    cause.unwrap_or_default()
+                ))
+            }
             None => Some("there is no probability".into()),
         }
     }

@@ -221,8 +221,7 @@ impl Case {
             );
         }
         self.is_reported = true;
-        let errors =
-            Errors::new(&self.answer, &cdm.relative, late_s, order.map(|index| states[index]));
+        let errors = Errors::new(&self.answer, cdm, late_s, order.map(|index| states[index]));
         let faults = errors.faults();
         let grade = match (faults.is_empty(), breaches.is_empty()) {
             (false, _) => Grade::OutOfTolerance,

@@ -131,8 +131,9 @@ fn compare(
                 ratio => probability(ratio),
             };
             let (file, method) = (record.file.clone(), record.method.to_string());
-            [file, method, probability(record.pc), ratio, record.reason.clone()][first_shown..]
-                .to_vec()
+            // Here every method was asked for, so only what follows that is worth the room.
+            let remark = record.reason.trim_start_matches(Method::ASKED).trim_start_matches("; ");
+            [file, method, probability(record.pc), ratio, remark.into()][first_shown..].to_vec()
         })?;
     }
     Ok(rows.finish()?)

@@ -55,7 +55,8 @@ pub(crate) fn run(args: DemoArgs) -> anyhow::Result<Outcome> {
         if let (Some(name), Some(line), Some(reason)) =
             (&receipt.file_name, receipt.line, &receipt.reason)
         {
-            writeln!(out, "It refused {name} and carried on. Line {line}:\n  {reason}")?;
+            let reason = textwrap::indent(&textwrap::fill(reason, 78), "  ");
+            writeln!(out, "It refused {name} and carried on. Line {line}:\n{reason}")?;
         }
     }
     writeln!(

@@ -23,25 +23,25 @@ use clap::Subcommand;
 pub(crate) enum Command {
     /// See it work: the daemon over a built-in day of traffic
     Demo(demo::DemoArgs),
-    /// Find every close approach among orbit messages, and write its CDM
+    /// Find every close approach among orbits, and write its CDM
     Screen(screen::ScreenArgs),
     /// Compute the risk of any provider's CDMs afresh
     Assess(assess::AssessArgs),
-    /// Report every fault of messages, in their syntax and their physics
+    /// Report every fault of messages, in syntax and in physics
     Validate(validate::ValidateArgs),
-    /// Write a message in another encoding, frame or time scale, or as an OEM
+    /// Change a message's encoding, frame or time scale, or make an OEM
     Convert(convert::ConvertArgs),
     /// Say what differs in meaning between two files, and why
     Diff(diff::DiffArgs),
-    /// Group CDMs into ranked events, with their trends and what they add up to
+    /// Group CDMs into ranked events, with trends and total risk
     Events(events::EventsArgs),
     /// Write events as one HTML file, with plots
     Report(report::ReportArgs),
     /// Find the least burn that removes an event, and screen it again
     Plan(plan::PlanArgs),
-    /// Weigh screening volumes: detection probability against alerts per year
+    /// Weigh screening volumes: detections against alerts per year
     Volumes(volumes::VolumesArgs),
-    /// Run the daemon: orbit messages in, CDMs out, by RabbitMQ or a folder
+    /// Run the daemon: orbits in, CDMs out, by RabbitMQ or a folder
     Run(run::RunArgs),
     /// Publish files to the daemon's bus
     Send(send::SendArgs),
@@ -52,7 +52,7 @@ pub(crate) enum Command {
     /// Test a partner's screening against known conjunctions
     #[command(subcommand)]
     Interop(interop::InteropCommand),
-    /// Work out a formula: probability, its maximum, safe distance and more
+    /// Work out a formula: probability, safe distance and more
     Calc(calc::CalcArgs),
     /// Print a shell's completions
     Completions(manual::CompletionsArgs),
