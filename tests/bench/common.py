@@ -10,7 +10,6 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 REFERENCE = Path(os.environ.get("NEARPASS_REFERENCE", ROOT.parent / "shared/reference"))
-CATALOGUE = REFERENCE / "catalog/celestrak-2024-11-01.csv"
 
 
 @cache

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures the daemon on a private RabbitMQ: rate, latency, a catalogue, pages and a soak.
+"""Measures the daemon on a private RabbitMQ: rate, latency, catalogues, pages and a soak.
 
 Needs pika, numpy, scipy and the reference data. Name parts to run only those.
 Exits with 1 if a target is missed.
@@ -20,11 +20,13 @@ from pathlib import Path
 
 import normalise
 import pika
-from common import CATALOGUE, REFERENCE, ROOT, built
+from catalogues import CATALOGUE, grown_catalogue
+from common import REFERENCE, ROOT, built
 
 QUEUES = ["nearpass.in", "nearpass.cdm", "nearpass.notices"]
 RATE_MESSAGES = 10_000
 SOAK_MESSAGES = 100_000
+LARGE_OBJECTS = 100_000
 LEAST_RATIO = 0.5
 MOST_LATENCY_S = 2.0
 MOST_GROWTH = 1.25
@@ -142,11 +144,11 @@ def rate(bench: Bench) -> bool:
     return rates[1] >= LEAST_RATIO * rates[0]
 
 
-def latency(bench: Bench) -> bool:
-    """Screens new 7-day ephemerides against the whole catalogue."""
+def latency(bench: Bench, objects: str | None = None) -> bool:
+    """Screens new 7-day ephemerides against the whole catalogue, or other objects."""
     week = ephemeris(7 * normalise.ROWS_A_DAY + 1)
     with bench.daemon("--primary", "2026-900A"):
-        bench.screen(bench.catalogue)
+        bench.screen(objects or bench.catalogue)
         runs = [bench.screen(revised(week, version)) for version in range(5)]
         peak = bench.memory_mb("VmHWM")
     seconds = statistics.median(seconds for seconds, _ in runs)
@@ -154,15 +156,22 @@ def latency(bench: Bench) -> bool:
     return seconds <= MOST_LATENCY_S
 
 
-def catalogue(bench: Bench) -> bool:
-    """Screens the catalogue against itself for a day."""
+def catalogue(bench: Bench, objects: str | None = None) -> bool:
+    """Screens the catalogue, or other objects, all against all for a day."""
     with bench.daemon("--days", "1") as folder:
-        seconds, approaches = bench.screen(bench.catalogue)
+        seconds, approaches = bench.screen(objects or bench.catalogue)
         peak = bench.memory_mb("VmHWM")
         stored = (folder / "nearpass-data/store.sqlite").stat().st_size / 1e6
-    print(f"A day of the catalogue: {approaches} CDMs in {seconds:.1f} s,", end=" ")
+    print(f"A day, all against all: {approaches} CDMs in {seconds:.1f} s,", end=" ")
     print(f"peak {peak:.0f} MB, store {stored:.0f} MB")
     return True
+
+
+def large(bench: Bench) -> bool:
+    """Does both of those again with the catalogue grown to 100,000 objects."""
+    objects = grown_catalogue(LARGE_OBJECTS)
+    print(f"With {LARGE_OBJECTS:,} objects:")
+    return all([latency(bench, objects), catalogue(bench, objects)])
 
 
 def pages(bench: Bench) -> bool:
@@ -195,7 +204,7 @@ def soak(bench: Bench) -> bool:
 
 
 PARTS: dict[str, Callable[[Bench], bool]] = {
-    part.__name__: part for part in (rate, latency, catalogue, pages, soak)
+    part.__name__: part for part in (rate, latency, catalogue, large, pages, soak)
 }
 
 

@@ -6,10 +6,8 @@ Exits with 1 if a target is missed.
 """
 
 import argparse
-import csv
 import json
 import os
-import random
 import sys
 import tempfile
 from collections.abc import Callable
@@ -18,7 +16,8 @@ from pathlib import Path
 
 import normalise
 import numpy as np
-from common import CATALOGUE, Cost, built, cost
+from catalogues import CATALOGUE, elements, grown_catalogue
+from common import Cost, built, cost
 
 HOURS = 6
 ROUNDS = 5
@@ -42,12 +41,6 @@ def screen(*arguments: object, hours: int = HOURS, threads: int = 1, rounds: int
 def approaches(run: Cost) -> int:
     """The rows below the header."""
     return run.output.count(b"\n") - 1
-
-
-def elements() -> list[dict[str, str]]:
-    """The catalogue's rows."""
-    with CATALOGUE.open() as file:
-        return list(csv.DictReader(file))
 
 
 def peer(folder: Path) -> bool:
@@ -116,16 +109,11 @@ def fleet(folder: Path) -> bool:
 
 
 def growth(folder: Path) -> bool:
-    """Ten times the catalogue: each object again, at random nodes and anomalies."""
-    rows, chance = elements(), random.Random(1)
-    with (folder / "tenfold.csv").open("w") as file:
-        writer = csv.DictWriter(file, list(rows[0]))
-        writer.writeheader()
-        for number, row in enumerate(rows * 10, 1):
-            turned = {key: 360 * chance.random() for key in ("RA_OF_ASC_NODE", "MEAN_ANOMALY")}
-            writer.writerow(row | turned | {"NORAD_CAT_ID": number, "OBJECT_ID": ""})
+    """Ten times the catalogue."""
+    objects = len(elements())
+    (folder / "tenfold.csv").write_text(grown_catalogue(10 * objects))
     small, large = screen(CATALOGUE, rounds=ROUNDS), screen(folder / "tenfold.csv")
-    work = (10 * len(rows) + approaches(large)) / (len(rows) + approaches(small))
+    work = (10 * objects + approaches(large)) / (objects + approaches(small))
     print(f"Tenfold: {large.cpu_s:.1f} CPU s, {approaches(large)} approaches:", end=" ")
     print(f"{large.cpu_s / small.cpu_s:.0f} times the time for {work:.0f} times the work")
     return large.cpu_s / small.cpu_s <= 2 * work
