@@ -198,44 +198,50 @@ impl Store {
 }
 
 impl Change {
-    /// The screened events in a span: all of them, or those of some objects.
-    pub async fn screened_events(
+    /// The screened events within a margin of a span: all of them, or those of some objects.
+    /// Those that the job with this number has found count only inside the span itself.
+    pub async fn events_near(
         &mut self,
-        span_ns: Range<i64>,
+        number: i64,
+        Range { start, end }: Range<i64>,
+        margin_ns: i64,
         objects: Option<&[String]>,
     ) -> Result<Vec<Event>> {
-        self.events_where("", span_ns, objects).await
+        let (from, to) = (start.saturating_sub(margin_ns), end.saturating_add(margin_ns));
+        let condition = "(revision <> ? OR tca_ns + 0 BETWEEN ? AND ?)";
+        self.screened_events(condition, &[from, to, number, start, end], objects).await
     }
 
-    /// As [`Change::screened_events`], but only those that are neither cleared nor merged, and
-    /// were last found by a job before this one.
+    /// The screened events in a span, of all objects or of some, that are neither cleared nor
+    /// merged, and were last found by a job before this one.
     pub async fn events_not_found_by(
         &mut self,
         number: i64,
         span_ns: Range<i64>,
         objects: Option<&[String]>,
     ) -> Result<Vec<Event>> {
-        let condition = format!("AND revision < {number} AND status IN ('open', 'not_screened')");
-        self.events_where(&condition, span_ns, objects).await
+        let condition = "revision < ? AND status IN ('open', 'not_screened')";
+        self.screened_events(condition, &[span_ns.start, span_ns.end, number], objects).await
     }
 
-    async fn events_where(
+    /// The parameters are the first and the last TCA, then those of the condition.
+    async fn screened_events(
         &mut self,
         condition: &str,
-        span_ns: Range<i64>,
+        parameters: &[i64],
         objects: Option<&[String]>,
     ) -> Result<Vec<Event>> {
-        let rest = format!("WHERE reassessed = 0 AND tca_ns >= ? AND tca_ns <= ? {condition}");
+        let rest = format!("WHERE reassessed = 0 AND tca_ns BETWEEN ? AND ? AND {condition}");
         let within = Event::select(&rest);
-        let span = || vec![span_ns.start.value(), span_ns.end.value()];
+        let values = || parameters.iter().map(Cell::value).collect();
         let Some(objects) = objects else {
-            return self.sql().all(&within, span()).await;
+            return self.sql().all(&within, values()).await;
         };
         let mut events = Vec::new();
         for side in ["object1", "object2"] {
             let query = format!("{within} AND {side} IN (..)");
             let objects = objects.iter().map(Cell::value).collect();
-            events.extend(self.sql().among(&query, span(), objects).await?);
+            events.extend(self.sql().among(&query, values(), objects).await?);
         }
         Ok(distinct(events))
     }

@@ -24,9 +24,11 @@ const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
 /// The writer may have to wait for a large change.
 const FILE_WRITER_TIMEOUT: Duration = Duration::from_secs(60);
 
-/// What is acknowledged must survive a power cut, hence `FULL`.
+/// What is acknowledged must survive a power cut, hence `FULL`. Hashes scatter each change over
+/// the indexes, so a long log and statement journals in memory save writing the same pages again.
 const FILE_WRITER_SETUP: &str = "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;
-    PRAGMA cache_size = -16384; PRAGMA journal_size_limit = 67108864";
+    PRAGMA cache_size = -32768; PRAGMA temp_store = MEMORY;
+    PRAGMA wal_autocheckpoint = 12288; PRAGMA journal_size_limit = 67108864";
 /// A worker that stalls in a transaction must not keep the lock from the others.
 const SERVER_WRITER_SETUP: &str = "SET idle_in_transaction_session_timeout = '60s'";
 const SERVER_READER_SETUP: &str = "SET default_transaction_read_only = on";

@@ -50,11 +50,10 @@ impl Author<'_> {
         change: &mut Change,
         all: &[Found],
     ) -> Result<(), StoreError> {
-        let windows = all.iter().map(|found| window(&found.event));
-        let Some(span) = windows.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)) else {
-            return Ok(());
-        };
-        let mut book = Book::new(change.screened_events(span, self.names()).await?, &self.now);
+        let tcas = || all.iter().map(|found| found.event.tca_ns);
+        let Some((first, last)) = tcas().min().zip(tcas().max()) else { return Ok(()) };
+        let near = change.events_near(self.job.number, first..last, WINDOW_NS, self.names());
+        let mut book = Book::new(near.await?, &self.now);
         let later = LaterAnswers::than(self.job.number, change).await?;
         for found in all {
             self.enter(&mut book, found, &later);

@@ -16,7 +16,7 @@ use crate::notices::{Gap, LISTED, Receipt};
 use crate::service::{Fault, compute};
 
 /// CDMs are handed over in batches of this many, so that no volume can fill the memory.
-const BATCH: usize = 500;
+const BATCH: usize = 2000;
 
 pub(crate) struct Survey {
     pub(super) population: Arc<Population>,
