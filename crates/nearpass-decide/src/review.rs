@@ -168,7 +168,7 @@ impl Review {
     pub fn weigh(&self, event: &Event) -> Weighing {
         match event.status() {
             Status::Open => self.test.weigh(&event.last_step()),
-            Status::NotScreened => self.test.weigh(&event.last_step()).held_if(true),
+            Status::NotScreened => self.test.weigh(&event.last_step()).without(Advice::Dismiss),
             _ => Weighing { advice: Advice::Dismiss, likelihood_ratio: None },
         }
     }

@@ -44,12 +44,9 @@ pub struct Weighing {
 }
 
 impl Weighing {
-    /// Waits in place of dismissing, where there is a reason to.
-    pub(crate) fn held_if(self, is_held: bool) -> Weighing {
-        match self.advice {
-            Advice::Dismiss if is_held => Weighing { advice: Advice::Wait, ..self },
-            _ => self,
-        }
+    /// Waits in place of giving an advice that there is a reason against.
+    pub(crate) fn without(self, barred: Advice) -> Weighing {
+        if self.advice == barred { Weighing { advice: Advice::Wait, ..self } } else { self }
     }
 }
 
@@ -153,15 +150,21 @@ impl SequentialTest {
     }
 
     /// Weighs a CDM. It is not dismissed on a probability that may be too low, against a verdict
-    /// to act, or on a jump that no later CDM has borne out yet.
+    /// to act, or on a jump that no later CDM has borne out yet. Nor is one acted on that the
+    /// policy clears: odds can rise twentyfold and still be negligible.
     pub fn weigh(&self, step: &Step) -> Weighing {
         let (update, conjunction) = (step.update, step.update.conjunction());
         let weighing = match update.faithful_plane() {
             Some(plane) => self.weigh_plane(&plane),
             None => self.weigh_probability(update.pc(), conjunction.hbr_m()),
         };
-        let may_understate = conjunction.assessment().may_understate;
-        weighing.held_if(may_understate || update.verdict() == Verdict::Act || step.is_jump())
+        let is_doubtful = conjunction.assessment().may_understate || step.is_jump();
+        let weighing = if is_doubtful { weighing.without(Advice::Dismiss) } else { weighing };
+        match update.verdict() {
+            Verdict::Act => weighing.without(Advice::Dismiss),
+            Verdict::Clear => weighing.without(Advice::Act),
+            _ => weighing,
+        }
     }
 
     /// The likelihood ratio is the odds of collision now over the odds before any data.

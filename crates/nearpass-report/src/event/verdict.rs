@@ -111,7 +111,8 @@ impl Test {
             None if event.status().is_closed() => "The event is closed.".into(),
             None => "Without a probability there is nothing to weigh.".into(),
         };
-        if row.advice == Advice::Wait && row.likelihood_ratio.is_some_and(|ratio| ratio <= low) {
+        let is_decisive = row.likelihood_ratio.is_some_and(|ratio| ratio <= low || ratio >= high);
+        if row.advice == Advice::Wait && is_decisive {
             evidence += " It waits all the same, for the verdict or a doubt.";
         }
         let [false_alarms, missed] =

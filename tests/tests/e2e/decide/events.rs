@@ -51,6 +51,13 @@ fn a_move_that_the_earlier_covariance_cannot_explain_is_a_jump() {
 }
 
 #[test]
+fn the_test_does_not_act_on_what_the_policy_clears() {
+    let [event] = rows(&[Meeting::new(2, 480.0, 300.0)], "").try_into().unwrap();
+    assert!(event.number("likelihood_ratio") > 0.999 / 0.05);
+    assert_eq!([event.text("verdict"), event.text("advice")], ["clear", "wait"]);
+}
+
+#[test]
 fn small_risks_that_add_up_are_flagged() {
     let small = |other| Meeting { tca_h: 20 + 10 * other, ..Meeting::new(other, 170.0, 100.0) };
     let (meetings, pc) = ([2, 3, 4].map(small), small(2).pc());
