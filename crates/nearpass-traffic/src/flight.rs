@@ -30,7 +30,8 @@ impl Flight {
                 .copied()
                 .fold(Propagator::new(earth, epoch, state).mass_kg(MASS_KG), Propagator::manoeuvre)
         };
-        let first = from(at, state).trajectory(span.hull(Span::new(at, at)))?.state(span.start)?;
+        // Integrated to the instant: an interpolated velocity would cost a metre on the way back.
+        let (first, _) = from(at, state).transition(span.start)?;
         let covariance = first_covariance(&first, sigma_m);
         let trajectory = from(span.start, first).covariance(covariance).trajectory(span)?;
         Ok(Flight { span, burns: burns.to_vec(), trajectory })
@@ -53,4 +54,25 @@ fn first_covariance(state: &State, sigma_m: f64) -> Matrix6<f64> {
         + radial * radial.transpose()
         + Matrix6::from_diagonal(&rest.component_mul(&rest));
     state.local_to_gcrf(LocalFrame::Rtn).covariance(&(in_rtn * sigma_m.powi(2)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::Circle;
+
+    /// The answers of the demo and of a pack are the states that their flights were put through.
+    #[test]
+    fn a_flight_passes_through_its_state_wherever_it_starts() {
+        let earth = Earth::embedded();
+        let at = earth.parse_utc("2026-03-14T21:00:00").unwrap();
+        let state = Circle::new(520.0, 97.5, 200.0).state();
+        for lead_s in [0.0, 76_000.0, 76_025.0, 76_050.0, 79_000.0] {
+            let span = Span::new(at.plus_seconds(-lead_s), at.plus_seconds(600.0));
+            let flight = Flight::through((at, state), span, 8.0, &[], &earth).unwrap();
+            let error_m =
+                (flight.trajectory.state(at).unwrap().position_m - state.position_m).norm();
+            assert!(error_m < 0.05, "{error_m} m after {lead_s} s");
+        }
+    }
 }
